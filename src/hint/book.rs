@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard};
+
+use parking_lot::{Mutex, MutexGuard};
 
 use super::floor::{Floor, Key, Spot, Walks};
-use super::lock;
 use super::trail::Trail;
 use crate::solver::Features;
 use crate::solver::advice::Deadlock;
@@ -80,7 +81,7 @@ impl Book {
     }
 
     pub fn read(&self) -> MutexGuard<'_, Pages> {
-        lock(&self.pages)
+        self.pages.lock()
     }
 
     /// Makes room for one entry that holds `bytes`. A full book starts over, since a way with a

@@ -1,9 +1,10 @@
 //! How a search thread is paused, hurried and stopped.
 
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::panic::RefUnwindSafe;
 use std::time::Instant;
 
-use super::lock;
+use parking_lot::{Condvar, Mutex};
+
 use crate::solver::advice::Pace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,7 @@ impl Gate {
     }
 
     pub fn give(&self, order: Order) {
-        let mut given = lock(&self.order);
+        let mut given = self.order.lock();
         *given = match (*given, order) {
             (Order::Run(due), Order::Run(other)) => Order::Run(due.max(other)),
             _ => order,
@@ -35,18 +36,22 @@ impl Gate {
     }
 
     pub fn is_paused(&self) -> bool {
-        *lock(&self.order) == Order::Pause
+        *self.order.lock() == Order::Pause
     }
 
     /// Blocks while paused. Then it gives the time that an answer is due, or none to stop.
     pub fn pass(&self) -> Option<Instant> {
-        let order = self.changed.wait_while(lock(&self.order), |order| *order == Order::Pause);
-        match *order.unwrap_or_else(PoisonError::into_inner) {
+        let mut order = self.order.lock();
+        self.changed.wait_while(&mut order, |order| *order == Order::Pause);
+        match *order {
             Order::Run(due) => Some(due),
             Order::Pause | Order::Stop => None,
         }
     }
 }
+
+// The lock guards one value that is replaced whole, so a panic cannot leave it half changed.
+impl RefUnwindSafe for Gate {}
 
 impl Pace for Gate {
     fn may_go_on(&self) -> bool {

@@ -15,7 +15,7 @@ mod slots;
 mod trail;
 mod worker;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Instant;
 
 pub use analysis::Analysis;
@@ -76,10 +76,6 @@ pub struct Hints {
 pub struct Question {
     game: Arc<Game>,
     caller: u64,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Hints {

@@ -2,17 +2,18 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use metrics::counter;
+use parking_lot::Mutex;
 use tokio::sync::watch;
 use tokio::time::timeout_at;
 
 use super::game::Task;
 use super::gate::{Gate, Order};
 use super::slots::{Slot, Slots};
-use super::{HintCapacity, HintError, lock};
+use super::{HintCapacity, HintError};
 
 /// The most time that is kept back for passing a solution on.
 const MARGIN: Duration = Duration::from_millis(25);
@@ -61,7 +62,7 @@ impl Searches {
         work: impl FnOnce(Arc<Gate>) -> bool + Send + 'static,
     ) -> Result<bool, HintError> {
         let due = deadline - MARGIN.min(deadline.saturating_duration_since(Instant::now()) / 4);
-        let joined = self.join(&mut lock(&self.all), id, due, &mut None);
+        let joined = self.join(&mut self.all.lock(), id, due, &mut None);
         let mut waiter = match joined {
             Some(waiter) => waiter,
             None => {
@@ -70,7 +71,7 @@ impl Searches {
                     Err(refusal) => (None, refusal),
                 };
                 // Another request may have started the search meanwhile.
-                let mut all = lock(&self.all);
+                let mut all = self.all.lock();
                 if slot.is_some() && !all.contains_key(&id) {
                     all.insert(id, self.start(id, due, Box::new(work))?);
                 }
@@ -119,7 +120,7 @@ impl Searches {
             #[cfg(target_os = "linux")]
             let _ = rustix::process::nice(2);
             let went_well = catch_unwind(AssertUnwindSafe(|| work(own.clone()))).unwrap_or(false);
-            let mut all = lock(&all);
+            let mut all = all.lock();
             if all.get(&id).is_some_and(|search| Arc::ptr_eq(&search.gate, &own)) {
                 all.remove(&id);
             }
@@ -132,14 +133,15 @@ impl Searches {
 
     /// How many are running, and how many paused.
     pub fn count(&self) -> (usize, usize) {
-        let all = lock(&self.all);
+        let all = self.all.lock();
         let running = all.values().filter(|search| search.waiters > 0).count();
         (running, all.len() - running)
     }
 
     pub fn forget_idle(&self) {
         self.slots.forget_idle();
-        lock(&self.all)
+        self.all
+            .lock()
             .retain(|_, search| search.waiters > 0 || search.last_left.elapsed() < LONGEST_PAUSE);
     }
 }
@@ -152,7 +154,7 @@ impl Drop for Search {
 
 impl Drop for Waiter<'_> {
     fn drop(&mut self) {
-        let mut all = lock(&self.searches.all);
+        let mut all = self.searches.all.lock();
         let own = all.get_mut(&self.id).filter(|search| Arc::ptr_eq(&search.gate, &self.gate));
         let Some(search) = own else { return };
         search.waiters -= 1;

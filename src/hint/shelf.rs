@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::num::NonZero;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, LazyLock};
 
 use lru::LruCache;
+use parking_lot::Mutex;
 
 use super::book::Book;
 use super::floor::{Floor, Key};
 use super::game::Game;
-use super::lock;
 use crate::puzzle::{Level, Position, Square};
 
 /// One level may fill this part of the cache.
@@ -56,18 +56,18 @@ impl Shelf {
     }
 
     pub fn bytes(&self) -> usize {
-        lock(&self.books).bytes
+        self.books.lock().bytes
     }
 
     /// The book of `level`, which may be a new and empty one.
     pub fn open(&self, level: &Level) -> Arc<Book> {
         let key = key_of_level(level);
-        if let Some((book, _)) = lock(&self.books).by_level.get(&key) {
+        if let Some((book, _)) = self.books.lock().by_level.get(&key) {
             return book.clone();
         }
         let serial = self.serials.fetch_add(1, Relaxed);
         let book = Book::new(serial, Floor::new(level), self.most_bytes / BOOK_SHARE);
-        let book = lock(&self.books).by_level.get_or_insert(key, || (book.into(), 0)).0.clone();
+        let book = self.books.lock().by_level.get_or_insert(key, || (book.into(), 0)).0.clone();
         self.weigh(level);
         book
     }
@@ -78,14 +78,14 @@ impl Shelf {
         if level.bytes() + played.bytes() > GAME_BYTES {
             return;
         }
-        let (key, mut books) = (key_of_level(level), lock(&self.books));
+        let (key, mut books) = (key_of_level(level), self.books.lock());
         if books.by_level.peek(&key).is_some_and(|(shelved, _)| Arc::ptr_eq(shelved, book)) {
             books.by_request.put(request, (key, asked));
         }
     }
 
     pub fn recall(&self, request: Key) -> Option<Asked> {
-        let Books { by_level, by_request, .. } = &mut *lock(&self.books);
+        let Books { by_level, by_request, .. } = &mut *self.books.lock();
         let (level, asked) = by_request.get(&request)?;
         by_level.promote(level);
         Some(asked.clone())
@@ -94,7 +94,7 @@ impl Shelf {
     /// Takes note of what the book of `level` has gained, and drops the oldest books to pay for it.
     pub fn weigh(&self, level: &Level) {
         let (key, mut dropped) = (key_of_level(level), Vec::new());
-        let Books { by_level, bytes, by_request } = &mut *lock(&self.books);
+        let Books { by_level, bytes, by_request } = &mut *self.books.lock();
         if let Some((book, weight)) = by_level.get_mut(&key) {
             *bytes -= std::mem::replace(weight, book.bytes());
             *bytes += *weight;

@@ -1,13 +1,14 @@
 //! The slots that searches run in, and each caller's share of them.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
+use parking_lot::Mutex;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{Instant, timeout_at};
 
-use super::{HintError, lock};
+use super::HintError;
 
 /// Most searches end within this, so waiting for a slot saves a burst of them from refusal.
 const WAIT: Duration = Duration::from_millis(50);
@@ -35,7 +36,7 @@ impl Slots {
         let (deadline, mut _share) = (Instant::now() + WAIT, None);
         if let Some(each) = self.each {
             let new = || Arc::new(Semaphore::new(each));
-            let share = lock(&self.shares).entry(caller).or_insert_with(new).clone();
+            let share = self.shares.lock().entry(caller).or_insert_with(new).clone();
             _share = Some(one_of(share, deadline).await.ok_or(HintError::OverShare(each))?);
         }
         let _slot = one_of(self.all.clone(), deadline).await.ok_or(HintError::Busy)?;
@@ -43,7 +44,7 @@ impl Slots {
     }
 
     pub fn forget_idle(&self) {
-        lock(&self.shares).retain(|_, share| Arc::strong_count(share) > 1);
+        self.shares.lock().retain(|_, share| Arc::strong_count(share) > 1);
     }
 }
 

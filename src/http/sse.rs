@@ -1,11 +1,10 @@
 //! Sending server-sent events, and the limits on open streams.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
 use futures_util::{Stream, StreamExt};
+use parking_lot::{Mutex, MutexGuard};
 use serde::Serialize;
 
 use super::App;
@@ -58,7 +57,7 @@ impl StreamSlots {
     }
 
     fn tally(&self) -> MutexGuard<'_, Tally> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0.lock()
     }
 }
 

@@ -15,7 +15,7 @@ mod waiting;
 pub mod whole;
 
 use std::ops::RangeInclusive;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 pub use batch::{Batch, Counts};
 pub use cluster::{NatsAuth, NatsConfig, Replica, Worker};
@@ -120,9 +120,4 @@ pub enum JobsError {
     Unavailable,
     #[error("the service is shutting down: try again shortly")]
     ShuttingDown,
-}
-
-/// A panic elsewhere must not take every later job down with it.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

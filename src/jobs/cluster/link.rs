@@ -2,7 +2,6 @@
 
 use std::error::Error;
 use std::io;
-use std::sync::Mutex;
 use std::time::Duration;
 
 use async_nats::connection::State;
@@ -11,10 +10,11 @@ use async_nats::jetstream::stream::{self, DiscardPolicy, RetentionPolicy, Stream
 use async_nats::jetstream::{self, Context};
 use async_nats::{Client, ConnectError, ConnectErrorKind, Message};
 use futures_util::future::try_join_all;
+use parking_lot::Mutex;
 
 use super::queue::Lane;
 use super::{NatsConfig, Trouble};
-use crate::jobs::{JobsError, lock};
+use crate::jobs::JobsError;
 
 /// Each stream's description. Any change but a new field with a default raises the number.
 const FORMAT: &str = "sokod format 1";
@@ -105,7 +105,7 @@ impl Link {
     pub async fn check(&self, check: impl Future<Output = Result<(), Trouble>>) {
         let checked = async {
             self.connected()?;
-            if lock(&self.fault).is_some() {
+            if self.fault.lock().is_some() {
                 self.prepare().await?;
             }
             check.await
@@ -115,7 +115,7 @@ impl Link {
 
     fn report(&self, checked: Result<(), Trouble>) {
         let fault = checked.err().map(|cause| cause.to_string());
-        if std::mem::replace(&mut *lock(&self.fault), fault.clone()) != fault {
+        if std::mem::replace(&mut *self.fault.lock(), fault.clone()) != fault {
             match fault {
                 Some(cause) => tracing::warn!(cause, "JetStream cannot be used"),
                 None => tracing::info!("JetStream is ready"),
@@ -132,7 +132,7 @@ impl Link {
     }
 
     pub fn ready(&self) -> Result<(), JobsError> {
-        let is_ready = self.connected().is_ok() && lock(&self.fault).is_none();
+        let is_ready = self.connected().is_ok() && self.fault.lock().is_none();
         if is_ready { Ok(()) } else { Err(JobsError::Unavailable) }
     }
 

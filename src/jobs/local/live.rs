@@ -1,15 +1,16 @@
 //! An unfinished job, as the workers and its watchers share it.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use futures_util::{StreamExt, stream};
+use parking_lot::Mutex;
 use tokio::sync::watch;
 use tokio::time::{MissedTickBehavior, interval};
 
+use super::Updates;
 use super::queue::Ticket;
-use super::{Updates, lock};
 use crate::jobs::run::Reporter;
 use crate::jobs::{Job, Status};
 use crate::solver::{Cancel, Cell};
@@ -52,7 +53,7 @@ impl Live {
     }
 
     pub fn cells(&self) -> Vec<Cell> {
-        lock(&self.cells).clone()
+        self.cells.lock().clone()
     }
 
     /// Shows `job` to the watchers at once.
@@ -87,7 +88,7 @@ impl Live {
 
 impl Reporter for &Live {
     fn progress(&mut self, job: &Job, cells: &[Cell]) {
-        cells.clone_into(&mut lock(&self.cells));
+        cells.clone_into(&mut self.cells.lock());
         let job = Arc::new(job.clone());
         if self.status() == Status::Queued {
             return self.publish(job);

@@ -20,7 +20,7 @@ use tokio::sync::oneshot;
 use super::run::solver_thread;
 use super::{
     Backend, Batch, Capacity, Filter, Id, Job, JobsError, Owner, Quota, Submission, Target, Task,
-    Updates, lock,
+    Updates,
 };
 use crate::solver::Cell;
 

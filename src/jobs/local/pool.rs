@@ -3,15 +3,16 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{Arc, mpsc};
 
 use metrics::{counter, gauge};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 use tokio::sync::watch;
 
+use super::LocalConfig;
 use super::live::Live;
 use super::queue::{Queue, Ticket};
 use super::store::{Change, Store, Unfinished};
-use super::{LocalConfig, lock};
 use crate::jobs::run::{record_finish, run};
 use crate::jobs::{Capacity, Fault, Id, Job, JobsError, Load, Owner, Status, Submission};
 use crate::solver::Cell;
@@ -54,7 +55,7 @@ impl Pool {
             let changes = job.batch.map(|batch| batches.entry(batch).or_default().clone());
             let live = self.make_live(job, owner, bytes, Some(lost_runs), changes);
             if lost_runs < MOST_LOST_RUNS {
-                lock(&self.queue).push(live.ticket);
+                self.queue.lock().push(live.ticket);
                 continue;
             }
             let mut job = Job::clone(&live.job());
@@ -75,7 +76,7 @@ impl Pool {
             Vec::from_iter(submission.unfinished().map(|(job, task)| (job, task.bytes())));
         let bytes = waiting.iter().map(|(_, bytes)| bytes).sum();
         let load = Load { in_batch: is_batch, jobs: waiting.len(), bytes };
-        lock(&self.queue).reserve(owner, load)?;
+        self.queue.lock().reserve(owner, load)?;
         let changes = is_batch.then(watch::Sender::default);
         let ticket = |(job, bytes): (&Job, usize)| {
             self.make_live(job.clone(), owner, bytes, None, changes.clone()).ticket
@@ -83,7 +84,7 @@ impl Pool {
         let tickets = Vec::from_iter(waiting.into_iter().map(ticket));
         let pool = self.clone();
         self.store.write(Change::Submit(submission), move |stored| {
-            let mut queue = lock(&pool.queue);
+            let mut queue = pool.queue.lock();
             queue.unreserve(owner, load);
             if stored == Ok(id) {
                 counter!("sokod_jobs_accepted_total").increment(tickets.len() as u64);
@@ -112,7 +113,7 @@ impl Pool {
         let need = if is_last { self.capacity } else { job.limits.need(self.capacity) };
         let ticket = Ticket { id: job.id, owner, batch: job.batch, need, bytes };
         let live = Arc::new(Live::new(job, ticket, lost_runs, batch_changes));
-        lock(&self.live).insert(ticket.id, live.clone());
+        self.live.lock().insert(ticket.id, live.clone());
         live
     }
 
@@ -123,12 +124,12 @@ impl Pool {
         ids: RangeInclusive<Id>,
         read: impl FnOnce(&mut dyn Iterator<Item = &Arc<Live>>) -> T,
     ) -> T {
-        let live = lock(&self.live);
+        let live = self.live.lock();
         read(&mut live.range(ids).map(|(_, live)| live).filter(|live| live.ticket.owner == owner))
     }
 
     pub fn forget(&self, ids: RangeInclusive<Id>) {
-        let mut live = lock(&self.live);
+        let mut live = self.live.lock();
         while let Some((&id, _)) = live.range(ids.clone()).next() {
             live.remove(&id);
         }
@@ -136,7 +137,7 @@ impl Pool {
 
     pub fn cancel(self: &Arc<Self>, jobs: Vec<Arc<Live>>) {
         // Those that wait go first, or the workers that the others free would start them.
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         let (waiting, running): (Vec<_>, Vec<_>) =
             jobs.into_iter().partition(|live| queue.remove(&live.ticket));
         drop(queue);
@@ -151,22 +152,22 @@ impl Pool {
 
     /// A worker thread's whole life.
     pub fn work(self: &Arc<Self>) {
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         while !self.is_stopping() {
             let Some(ticket) = queue.start() else {
-                queue = self.work_or_stop.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                self.work_or_stop.wait(&mut queue);
                 continue;
             };
             self.wake_another(queue);
-            let live = lock(&self.live).get(&ticket.id).cloned();
+            let live = self.live.lock().get(&ticket.id).cloned();
             let is_settled = live.is_none_or(|live| self.run(live).is_ok());
-            queue = lock(&self.queue);
+            queue = self.queue.lock();
             queue.finish(&ticket);
             if !is_settled {
                 queue.push(ticket);
                 drop(queue);
                 std::thread::sleep(Store::RETRY_EVERY);
-                queue = lock(&self.queue);
+                queue = self.queue.lock();
             }
         }
     }
@@ -213,10 +214,10 @@ impl Pool {
 
     /// Ends the searches without finishing their jobs, which stay in the store as queued.
     pub fn stop(&self) {
-        let queue = lock(&self.queue);
+        let queue = self.queue.lock();
         self.stopping.store(true, Ordering::SeqCst);
         drop(queue);
-        lock(&self.live).values().for_each(|live| live.cancel.cancel());
+        self.live.lock().values().for_each(|live| live.cancel.cancel());
         self.work_or_stop.notify_all();
     }
 
@@ -225,7 +226,7 @@ impl Pool {
     }
 
     pub fn measure(&self) {
-        let queue = lock(&self.queue);
+        let queue = self.queue.lock();
         gauge!("sokod_queue_depth").set(queue.waiting() as f64);
         self.capacity.measure(queue.free());
     }

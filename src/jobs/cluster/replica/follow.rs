@@ -12,10 +12,10 @@ use serde_json::json;
 use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
 
 use super::Shared;
+use crate::jobs::JobsError;
 use crate::jobs::cluster::bucket::note_of;
 use crate::jobs::cluster::link::{PATIENCE, RETRY_EVERY};
 use crate::jobs::cluster::{Trouble, unavailable};
-use crate::jobs::{JobsError, lock};
 
 /// After this long out of touch the bucket is read afresh, since tombstones do not last.
 pub const LONGEST_GAP: Duration = Duration::from_secs(60);
@@ -78,7 +78,7 @@ impl Shared {
         let consumer = self.link.bucket.create_consumer(config).await?;
         if !resumes {
             *source = Source { created: Some(info.created), in_step: Some(Instant::now()) };
-            lock(&self.index).start_over(info.state.last_sequence);
+            self.index.lock().start_over(info.state.last_sequence);
             self.applied.send_replace(0);
         }
         let (stream, name) = (self.link.bucket_name(), &consumer.cached_info().name);
@@ -125,7 +125,7 @@ impl Shared {
             tracing::error!(%cause, key = %entry.subject, "an entry of the bucket is unreadable");
             None
         });
-        let mut index = lock(&self.index);
+        let mut index = self.index.lock();
         if let Some(note) = note {
             index.apply(note, info.stream_sequence, size.unwrap_or(0));
         }
@@ -134,7 +134,7 @@ impl Shared {
         let is_whole_now = !was_whole && index.revision >= index.whole_from;
         drop(index);
         self.applied.send_replace(info.stream_sequence);
-        let watched = lock(&self.watched);
+        let watched = self.watched.lock();
         if is_whole_now {
             watched.values().for_each(|changes| changes.send_replace(()));
         } else if let Some(changes) = note.and_then(|note| watched.get(&note.place.submission)) {

@@ -10,10 +10,11 @@ mod upkeep;
 mod watching;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use index::Index;
 use metrics::gauge;
+use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::link::Link;
@@ -21,7 +22,7 @@ use super::record::{Kind, Posed};
 use super::{NatsConfig, Trouble};
 use crate::jobs::{
     Backend, Batch, Filter, Id, Job, JobsError, Owner, Retention, Submission, Target, Task,
-    Updates, Waiting, lock,
+    Updates, Waiting,
 };
 use crate::solver::Cell;
 
@@ -85,7 +86,7 @@ impl Shared {
         &self,
         read: impl FnOnce(&mut Index) -> Result<T, JobsError>,
     ) -> Result<T, JobsError> {
-        let mut index = lock(&self.index);
+        let mut index = self.index.lock();
         if index.revision < index.whole_from {
             return Err(JobsError::Unavailable);
         }
@@ -139,7 +140,7 @@ impl Backend for Replica {
     }
 
     fn measure(&self) {
-        gauge!("sokod_queue_depth").set(lock(&self.0.index).waiting.jobs() as f64);
+        gauge!("sokod_queue_depth").set(self.0.index.lock().waiting.jobs() as f64);
     }
 
     async fn shut_down(&self) {}

@@ -12,7 +12,7 @@ use super::index::{Index, Seen};
 use super::{AT_ONCE, Shared};
 use crate::jobs::cluster::record::{Ended, JobOnly, Kind, Place};
 use crate::jobs::cluster::{talk, unavailable};
-use crate::jobs::{Filter, Id, Job, JobsError, Owner, Status, Target, lock};
+use crate::jobs::{Filter, Id, Job, JobsError, Owner, Status, Target};
 use crate::solver::Cell;
 
 /// A worker's answer serves every reader for this long, so that many streams cost it no more.
@@ -104,7 +104,7 @@ impl Shared {
         self: &Arc<Self>,
         place: Place,
     ) -> impl Future<Output = Option<Arc<Job>>> + use<> {
-        let mut asked = lock(&self.asked);
+        let mut asked = self.asked.lock();
         let recent = asked.get(&place.id()).filter(|(when, _)| when.elapsed() < ANSWER_LASTS);
         recent.map(|(_, answer)| answer.clone()).unwrap_or_else(|| {
             let shared = self.clone();

@@ -7,7 +7,7 @@ use super::{AT_ONCE, Shared};
 use crate::jobs::cluster::queue::{Lane, SHARES, Ticket};
 use crate::jobs::cluster::record::{Accepted, Ended, Fact, Kind, Note, Place, Posed};
 use crate::jobs::cluster::{Trouble, unavailable};
-use crate::jobs::{Id, Job, JobsError, Load, Submission, Task, Timestamp, lock};
+use crate::jobs::{Id, Job, JobsError, Load, Submission, Task, Timestamp};
 
 impl Shared {
     pub(super) async fn submit(&self, submission: Submission) -> Result<Id, JobsError> {
@@ -29,7 +29,7 @@ impl Shared {
         let first = submission.unfinished().next().map(|(job, _)| job.id.index_in(id));
         let accepted = Accepted { owner: owner.0, lane, levels, at: Timestamp::now(), idempotency };
         let stored = self.store(submission, accepted).await;
-        lock(&self.index).waiting.give_back(owner, load);
+        self.index.lock().waiting.give_back(owner, load);
 
         if let (true, Some(index)) = (stored == Ok(id), first) {
             counter!("sokod_jobs_accepted_total").increment(jobs as u64);

@@ -15,7 +15,7 @@ use super::{AT_ONCE, Shared};
 use crate::jobs::cluster::Trouble;
 use crate::jobs::cluster::queue::Ticket;
 use crate::jobs::cluster::record::Place;
-use crate::jobs::{Id, Retention, Timestamp, lock};
+use crate::jobs::{Id, Retention, Timestamp};
 
 const EVERY: Duration = Duration::from_secs(1);
 /// How long a tombstone, or a submission that was never accepted, lies untouched before it goes.
@@ -36,8 +36,8 @@ impl Shared {
                 Ok(self.catch_up().await?)
             };
             self.link.check(pulse).await;
-            lock(&self.watched).retain(|_, changes| !changes.is_closed());
-            lock(&self.asked).retain(|_, (when, _)| when.elapsed() < ANSWER_LASTS);
+            self.watched.lock().retain(|_, changes| !changes.is_closed());
+            self.asked.lock().retain(|_, (when, _)| when.elapsed() < ANSWER_LASTS);
             sleep(EVERY).await;
         }
     }
@@ -118,7 +118,7 @@ impl Shared {
         })?;
         let Some(marks) = marks else { return self.bury(Place::whole(id), 0).await };
         self.each(marks, |revision| self.link.remove(revision)).await?;
-        let mut index = lock(&self.index);
+        let mut index = self.index.lock();
         if index.groups.get(&id).is_some_and(|group| group.touched.1.elapsed() > GRACE) {
             index.take(id);
         }

@@ -12,7 +12,7 @@ use super::group::Slot;
 use super::index::Seen;
 use crate::jobs::cluster::link::RETRY_EVERY;
 use crate::jobs::cluster::unavailable;
-use crate::jobs::{Batch, Id, Job, JobsError, Owner, Status, Target, Updates, lock};
+use crate::jobs::{Batch, Id, Job, JobsError, Owner, Status, Target, Updates};
 
 /// How often a running job's worker is asked for its progress.
 const LOOK_EVERY: Duration = Duration::from_millis(100);
@@ -29,7 +29,7 @@ struct JobWatch {
 impl Shared {
     /// It starts as changed, for what happened since the caller's look.
     pub(super) fn changes(&self, submission: Id) -> watch::Receiver<()> {
-        let mut changes = lock(&self.watched).entry(submission).or_default().subscribe();
+        let mut changes = self.watched.lock().entry(submission).or_default().subscribe();
         changes.mark_changed();
         changes
     }

@@ -7,8 +7,9 @@
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
+use parking_lot::RwLock;
 use redb::backends::FileBackend;
 use redb::{BackendError, StorageBackend};
 
@@ -37,7 +38,7 @@ impl HeldFile {
 
     /// Carries out what was held, in order, and lets later writes through. It can be retried.
     pub fn release(&self) -> Result<(), BackendError> {
-        let mut held = self.0.held.write().unwrap_or_else(PoisonError::into_inner);
+        let mut held = self.0.held.write();
         while let Some(operations) = held.as_mut() {
             match operations.front() {
                 Some(Operation::Write(offset, bytes)) => self.0.file.write(*offset, bytes)?,
@@ -53,7 +54,7 @@ impl HeldFile {
 
     /// Whether the operation was held.
     fn hold(&self, operation: impl FnOnce() -> Operation) -> bool {
-        let mut held = self.0.held.write().unwrap_or_else(PoisonError::into_inner);
+        let mut held = self.0.held.write();
         held.as_mut().map(|held| held.push_back(operation())).is_some()
     }
 
@@ -68,11 +69,11 @@ impl HeldFile {
 
 impl StorageBackend for HeldFile {
     fn len(&self) -> Result<u64, BackendError> {
-        self.len_after(self.0.held.read().unwrap_or_else(PoisonError::into_inner).as_ref())
+        self.len_after(self.0.held.read().as_ref())
     }
 
     fn read(&self, offset: u64, out: &mut [u8]) -> Result<(), BackendError> {
-        let held = self.0.held.read().unwrap_or_else(PoisonError::into_inner);
+        let held = self.0.held.read();
         let from_file = self.0.file.read(offset, out);
         let Some(operations) = held.as_ref() else { return from_file };
         let end = offset.saturating_add(out.len() as u64);

@@ -9,12 +9,13 @@ mod writer;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, PoisonError, RwLock, mpsc};
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 pub use changes::{Change, Retention};
 pub use open::OpenError;
 use open::{Folder, Opened};
+use parking_lot::RwLock;
 pub use reader::{Reader, Unfinished};
 use redb::ReadableDatabase;
 pub use tables::StoreError;
@@ -102,7 +103,7 @@ impl Shared {
         &self,
         work: impl FnOnce(&Opened) -> Result<T, StoreError>,
     ) -> Result<T, StoreError> {
-        let opened = self.opened.read().unwrap_or_else(PoisonError::into_inner);
+        let opened = self.opened.read();
         work(opened.as_ref().ok_or("the store is closed")?)
     }
 

@@ -1,9 +1,9 @@
 //! The writing thread. Whatever arrives during one commit goes into the next, as a group.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
 use metrics::{counter, histogram};
@@ -58,7 +58,7 @@ impl Writer {
             }
         };
         self.flush();
-        self.shared.opened.write().unwrap_or_else(PoisonError::into_inner).take();
+        self.shared.opened.write().take();
         let _ = closed.send(());
     }
 
@@ -176,7 +176,7 @@ impl Writer {
     /// redb refuses all work after one failed write.
     fn reopen(&self) {
         let Some(folder) = &self.folder else { return };
-        let mut opened = self.shared.opened.write().unwrap_or_else(PoisonError::into_inner);
+        let mut opened = self.shared.opened.write();
         *opened = None;
         *opened = folder.open().inspect_err(|cause| tracing::error!(%cause, "cannot reopen")).ok();
     }
