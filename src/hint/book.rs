@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::floor::{Floor, Key, Spot, Walks};
+use super::floor::{Floor, Spot, Walks};
+use super::key::Key;
 use super::trail::Trail;
 use crate::solver::Features;
 use crate::solver::advice::Deadlock;

@@ -2,12 +2,11 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use super::key::Key;
 use crate::puzzle::{Direction, Level, Position, Square};
 
 /// A square's number.
 pub type Spot = u32;
-/// A hash under a secret of this process, and too wide for two things to share one.
-pub type Key = u128;
 
 /// What [`Walks`] holds for a spot, besides the direction of the step that first enters it.
 const UNSEEN: u8 = 4;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::answer::Hint;
 use super::book::{Book, Place, Way};
-use super::floor::{Key, Walks};
-use super::shelf::key_of;
+use super::floor::Walks;
+use super::key::{Key, key_of};
 use super::trail::{Repeats, Trail};
 use crate::puzzle::{Level, Position, Tile};
 

@@ -1,17 +1,17 @@
 //! The cache: a book for each level, bounded by size.
 
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, Hash, RandomState};
 use std::num::NonZero;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock};
 
 use lru::LruCache;
 use parking_lot::Mutex;
 
 use super::book::Book;
-use super::floor::{Floor, Key};
+use super::floor::Floor;
 use super::game::Game;
+use super::key::{Key, key_of};
 use crate::puzzle::{Level, Position, Square};
 
 /// One level may fill this part of the cache.
@@ -36,11 +36,6 @@ struct Books {
 
 /// A game, and the milliseconds allowed for its hint.
 pub type Asked = (Arc<Game>, u64);
-
-pub fn key_of(value: impl Hash) -> Key {
-    static SECRETS: LazyLock<[RandomState; 2]> = LazyLock::new(Default::default);
-    Key::from(SECRETS[0].hash_one(&value)) << 64 | Key::from(SECRETS[1].hash_one(&value))
-}
 
 /// The same for every position on one board.
 fn key_of_level(level: &Level) -> Key {

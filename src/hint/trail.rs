@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::floor::{Floor, Key, Spot};
+use super::floor::{Floor, Spot};
+use super::key::Key;
 use crate::puzzle::{Direction, Level, MoveError, Position, Square};
 
 #[derive(Clone, Copy)]

@@ -8,8 +8,8 @@ use super::effort::Effort;
 use super::solving::Finding;
 use super::{Abort, Worker};
 use crate::hint::book::Undo;
-use crate::hint::floor::Key;
 use crate::hint::game::Game;
+use crate::hint::key::Key;
 
 const FIRST_WORK: u64 = 50_000_000;
 

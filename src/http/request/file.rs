@@ -7,8 +7,33 @@ use futures_util::{FutureExt, stream};
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use super::posted::{Fields, Pairs, bad};
+use super::fields::{Fields, Pairs, bad};
 use crate::http::error::ApiError;
+
+/// What the `Content-Type` makes of a body.
+#[derive(Hash)]
+pub enum Form {
+    Json,
+    Multipart { boundary: String },
+    File,
+}
+
+impl Form {
+    pub(super) fn of(content_type: &str) -> Result<Form, ApiError> {
+        let essence =
+            content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase();
+        if essence == "application/json" || essence.ends_with("+json") {
+            Ok(Form::Json)
+        } else if essence == "multipart/form-data" {
+            let boundary = multer::parse_boundary(content_type);
+            let unreadable =
+                |cause| ApiError::Unreadable(format!("the form cannot be read: {cause}"));
+            Ok(Form::Multipart { boundary: boundary.map_err(unreadable)? })
+        } else {
+            Ok(Form::File)
+        }
+    }
+}
 
 pub(super) enum File {
     Bytes(Bytes),

@@ -1,5 +1,6 @@
 //! Reading requests. Each of these refuses with an [`ApiError`], where axum's own would not.
 
+mod fields;
 mod file;
 mod posted;
 mod upload;
@@ -8,7 +9,8 @@ use std::time::Duration;
 
 use axum::extract::{FromRequestParts, Path};
 use axum::http::request::Parts;
-pub use posted::{Options, Posted, from_pairs};
+pub use fields::from_pairs;
+pub use posted::{Options, Posted};
 use serde::de::DeserializeOwned;
 pub use upload::{Upload, Uploads};
 use utoipa::IntoParams;
@@ -65,7 +67,7 @@ impl<T: DeserializeOwned> FromRequestParts<App> for Query<T> {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Query<T>, ApiError> {
-        from_pairs(&posted::pairs(parts.uri.query().unwrap_or_default())?).map(Query)
+        from_pairs(&fields::pairs(parts.uri.query().unwrap_or_default())?).map(Query)
     }
 }
 

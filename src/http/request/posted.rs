@@ -1,19 +1,15 @@
 //! A level file with its options, whether sent as JSON, as a form, or bare with a query.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 
+use axum::body::Bytes;
 use serde::de::DeserializeOwned;
 use serde::de::value::MapDeserializer;
-use serde_json::value::RawValue;
 
-use super::file::{File, no_level, read_bare, read_form, read_json};
-use super::upload::{Form, Upload};
+use super::fields::{Fields, Pairs, bad, bad_field, from_pairs, pairs};
+use super::file::{File, Form, no_level, read_bare, read_form, read_json};
 use crate::http::error::ApiError;
 use crate::puzzle::{Collection, Entry, Legend, Level};
-
-pub(super) type Pairs = Vec<(String, String)>;
-pub(super) type Fields<'a> = BTreeMap<String, &'a RawValue>;
 
 /// The fields that a route takes besides `level`, `moves`, `index` and `legend`.
 /// An implementation denies unknown fields.
@@ -33,10 +29,9 @@ pub struct Posted<O> {
 }
 
 impl<O: Options> Posted<O> {
-    pub(super) fn read(upload: &Upload) -> Result<Posted<O>, ApiError> {
-        let mut pairs = pairs(upload.uri.query().unwrap_or_default())?;
-        let body = &upload.body;
-        let (file, mut fields) = match &upload.form {
+    pub(super) fn read(form: &Form, query: &str, body: &Bytes) -> Result<Posted<O>, ApiError> {
+        let mut pairs = pairs(query)?;
+        let (file, mut fields) = match form {
             Form::Json => read_json(body)?,
             Form::Multipart { boundary } => (read_form(body, boundary, &mut pairs)?, Fields::new()),
             Form::File => (read_bare(body)?, Fields::new()),
@@ -106,30 +101,4 @@ fn take<T: DeserializeOwned>(
         (Some(value), 0) => serde_json::from_str(value.get()).map_err(|cause| bad(name, cause)),
         _ => Err(bad(name, "it is given twice")),
     }
-}
-
-pub(super) fn pairs(query: &str) -> Result<Pairs, ApiError> {
-    let unreadable = |cause| ApiError::Unreadable(format!("the query cannot be read: {cause}"));
-    serde_urlencoded::from_str(query).map_err(unreadable)
-}
-
-pub fn from_pairs<T: DeserializeOwned>(pairs: &[(String, String)]) -> Result<T, ApiError> {
-    // Only this deserializer turns text into the numbers that a type asks for.
-    let query = serde_urlencoded::to_string(pairs).unwrap_or_default();
-    let pairs = serde_urlencoded::Deserializer::new(form_urlencoded::parse(query.as_bytes()));
-    serde_path_to_error::deserialize(pairs).map_err(bad_field)
-}
-
-fn bad_field(error: serde_path_to_error::Error<impl Display>) -> ApiError {
-    match error.path().iter().next() {
-        Some(_) => bad(&error.path().to_string(), error.inner()),
-        None => bad("options", error.inner()),
-    }
-}
-
-pub(super) fn bad(name: &str, cause: impl Display) -> ApiError {
-    // A position within one field's JSON would only mislead.
-    let cause = cause.to_string();
-    let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-    ApiError::BadOption(format!("`{name:.80}`: {cause}"))
 }

@@ -12,6 +12,7 @@ use futures_util::StreamExt;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{Instant, timeout_at};
 
+use super::file::Form;
 use super::posted::{Options, Posted};
 use crate::http::App;
 use crate::http::error::ApiError;
@@ -40,14 +41,6 @@ pub struct Upload {
     _budget: Option<OwnedSemaphorePermit>,
 }
 
-/// What the `Content-Type` makes of a body.
-#[derive(Hash)]
-pub enum Form {
-    Json,
-    Multipart { boundary: String },
-    File,
-}
-
 impl Uploads {
     pub fn new(settings: &Settings) -> Uploads {
         let bytes = Arc::new(Semaphore::new(settings.max_uploads_bytes));
@@ -62,14 +55,18 @@ impl Upload {
         then: impl FnOnce(Posted<O>) -> Result<T, ApiError> + Send + 'static,
     ) -> Result<T, ApiError> {
         if self.is_light() {
-            return then(Posted::read(&self)?);
+            return then(self.posted()?);
         }
         let reader = self.app.uploads.readers.clone().acquire_owned().await;
         let reading = tokio::task::spawn_blocking(move || {
             let _reader = reader;
-            then(Posted::read(&self)?)
+            then(self.posted()?)
         });
         reading.await.unwrap_or(Err(ApiError::Internal))
+    }
+
+    fn posted<O: Options>(&self) -> Result<Posted<O>, ApiError> {
+        Posted::read(&self.form, self.uri.query().unwrap_or_default(), &self.body)
     }
 
     /// All that reading it depends on, if it is small.
@@ -102,23 +99,6 @@ impl FromRequest<App> for Upload {
         let overhead = if matches!(form, Form::Multipart { .. }) { FORM_OVERHEAD_BYTES } else { 0 };
         let (body, _budget) = receive(body, overhead, app).await?;
         Ok(Upload { form, uri: parts.uri, body, app: app.clone(), _budget })
-    }
-}
-
-impl Form {
-    fn of(content_type: &str) -> Result<Form, ApiError> {
-        let essence =
-            content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase();
-        if essence == "application/json" || essence.ends_with("+json") {
-            Ok(Form::Json)
-        } else if essence == "multipart/form-data" {
-            let boundary = multer::parse_boundary(content_type);
-            let unreadable =
-                |cause| ApiError::Unreadable(format!("the form cannot be read: {cause}"));
-            Ok(Form::Multipart { boundary: boundary.map_err(unreadable)? })
-        } else {
-            Ok(Form::File)
-        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::io;
 use std::time::Duration;
 
 use async_nats::connection::State;
+use async_nats::jetstream::consumer::{AckPolicy, pull};
 use async_nats::jetstream::context::ContextBuilder;
 use async_nats::jetstream::stream::{self, DiscardPolicy, RetentionPolicy, Stream};
 use async_nats::jetstream::{self, Context};
@@ -12,7 +13,7 @@ use async_nats::{Client, ConnectError, ConnectErrorKind, Message};
 use futures_util::future::try_join_all;
 use parking_lot::Mutex;
 
-use super::queue::Lane;
+use super::lane::Lane;
 use super::{NatsConfig, Trouble};
 use crate::jobs::JobsError;
 
@@ -22,6 +23,8 @@ const FORMAT: &str = "sokod format 1";
 pub const PATIENCE: Duration = Duration::from_secs(5);
 /// The pause before something that failed is tried again.
 pub const RETRY_EVERY: Duration = Duration::from_millis(250);
+/// Idle workers. NATS would allow 512.
+const MOST_PULLS: i64 = 65_536;
 
 pub struct Link {
     pub config: NatsConfig,
@@ -89,6 +92,19 @@ impl Link {
         };
         try_join_all(Lane::all().map(consumer)).await?;
         Ok(())
+    }
+
+    /// Deliveries are not limited, because NATS counts a ticket that was handed back as one too.
+    fn consumer(&self, lane: Lane) -> pull::Config {
+        pull::Config {
+            durable_name: Some(lane.to_string()),
+            filter_subject: self.subject(format_args!("queue.{lane}.*")),
+            ack_policy: AckPolicy::Explicit,
+            ack_wait: self.config.lease,
+            max_ack_pending: -1,
+            max_waiting: MOST_PULLS,
+            ..Default::default()
+        }
     }
 
     async fn stream(&self, wanted: stream::Config) -> Result<Stream, Trouble> {

@@ -5,6 +5,7 @@
 
 mod bucket;
 mod config;
+mod lane;
 mod link;
 mod queue;
 mod record;

@@ -3,40 +3,14 @@
 //! The worker that takes a batch's ticket queues the next one before it starts. So batches take
 //! turns in a stream that is first in, first out, and a batch of any size is queued by one write.
 
-use std::fmt;
-
-use async_nats::jetstream::consumer::{AckPolicy, pull};
 use async_nats::jetstream::message::PublishMessage;
 use serde::{Deserialize, Serialize};
 
 use super::Trouble;
+use super::lane::Lane;
 use super::link::Link;
 use super::record::Place;
 use crate::jobs::Id;
-
-/// Callers are dealt into this many shares. An idle worker keeps a pull open on each lane.
-pub const SHARES: usize = 4;
-/// Idle workers. NATS would allow 512.
-const MOST_PULLS: i64 = 65_536;
-
-/// One consumer of the queue: a share's single jobs, or its batches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Lane {
-    pub share: usize,
-    pub batches: bool,
-}
-
-impl Lane {
-    pub fn all() -> impl Iterator<Item = Lane> {
-        (0..SHARES).flat_map(|share| [false, true].map(|batches| Lane { share, batches }))
-    }
-}
-
-impl fmt::Display for Lane {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}-{}", if self.batches { "batches" } else { "jobs" }, self.share)
-    }
-}
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Ticket {
@@ -73,18 +47,5 @@ impl Link {
 
     fn ticket_subject(&self, lane: Lane, submission: Id) -> String {
         self.subject(format_args!("queue.{lane}.{submission}"))
-    }
-
-    /// Deliveries are not limited, because NATS counts a ticket that was handed back as one too.
-    pub fn consumer(&self, lane: Lane) -> pull::Config {
-        pull::Config {
-            durable_name: Some(lane.to_string()),
-            filter_subject: self.subject(format_args!("queue.{lane}.*")),
-            ack_policy: AckPolicy::Explicit,
-            ack_wait: self.config.lease,
-            max_ack_pending: -1,
-            max_waiting: MOST_PULLS,
-            ..Default::default()
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::lane::Lane;
 use crate::jobs::{Id, Job, Status, Task, Timestamp};
 use crate::solver::Cell;
 
@@ -79,7 +80,7 @@ pub enum Fact {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Accepted {
     pub owner: u128,
-    pub lane: super::queue::Lane,
+    pub lane: Lane,
     /// 0 for a single job.
     pub levels: usize,
     pub at: Timestamp,

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::board::{Board, Drafter};
+use super::board::Board;
+use super::drafter::Drafter;
 use super::line::{Kind, Line};
 use super::note::is_comment;
 use crate::puzzle::LevelError;

@@ -4,6 +4,7 @@ mod blocks;
 mod board;
 mod canvas;
 mod decode;
+mod drafter;
 mod json;
 mod line;
 mod note;

@@ -1,6 +1,7 @@
 //! Collects the boards that a format's reader finds, within the limits of one file.
 
-use super::board::{Board, Drafter, MAX_PADDED_SIDE};
+use super::board::{Board, MAX_PADDED_SIDE};
+use super::drafter::Drafter;
 use super::paste;
 use crate::puzzle::limits::{MAX_LEVELS, MAX_NAME_CHARS, MAX_SIDE, MAX_SQUARES};
 use crate::puzzle::survey::survey;

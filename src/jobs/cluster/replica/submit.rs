@@ -4,7 +4,8 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use metrics::counter;
 
 use super::{AT_ONCE, Shared};
-use crate::jobs::cluster::queue::{Lane, SHARES, Ticket};
+use crate::jobs::cluster::lane::{Lane, SHARES};
+use crate::jobs::cluster::queue::Ticket;
 use crate::jobs::cluster::record::{Accepted, Ended, Fact, Kind, Note, Place, Posed};
 use crate::jobs::cluster::{Trouble, unavailable};
 use crate::jobs::{Id, Job, JobsError, Load, Submission, Task, Timestamp};

@@ -14,8 +14,8 @@ use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
+use super::lane::Lane;
 use super::link::{Link, RETRY_EVERY};
-use super::queue::Lane;
 use super::{NatsConfig, Trouble};
 use crate::jobs::{Capacity, JobsError};
 

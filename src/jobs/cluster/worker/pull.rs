@@ -13,8 +13,9 @@ use tokio::time::{sleep, timeout};
 
 use super::Worker;
 use crate::jobs::cluster::Trouble;
+use crate::jobs::cluster::lane::{Lane, SHARES};
 use crate::jobs::cluster::link::{Link, RETRY_EVERY};
-use crate::jobs::cluster::queue::{Lane, SHARES, Ticket};
+use crate::jobs::cluster::queue::Ticket;
 
 /// How long a pull stays open on an empty lane. One that a NATS node took with it is lost as long.
 const OPEN_FOR: Duration = Duration::from_secs(2);
