@@ -14,11 +14,11 @@ use super::game::Task;
 use super::gate::{Gate, Order};
 use super::slots::{Slot, Slots};
 use super::{HintCapacity, HintError};
+use crate::jobs::STACK_BYTES;
 
 /// The most time that is kept back for passing a solution on.
 const MARGIN: Duration = Duration::from_millis(25);
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
-const STACK_BYTES: usize = 16 << 20;
 
 /// A book's serial, and the work on it.
 pub type SearchId = (u64, Task);

@@ -3,7 +3,7 @@ use utoipa::ToSchema;
 
 use super::{Id, JobLimits, Task, Timestamp};
 use crate::puzzle::{LevelError, Solution, Square};
-use crate::solver::{Progress, Reason, Stats};
+use crate::solver::{Progress, Reason, Stats, Verdict};
 
 /// One level being solved.
 // This is also the stored record: a new field needs a default.
@@ -109,6 +109,17 @@ impl Status {
         Status::Cancelled,
         Status::Failed,
     ];
+
+    /// The final status for a verdict, with the limit that was reached or the fault.
+    pub fn of_verdict(verdict: Verdict) -> (Status, Option<Reason>, Option<Fault>) {
+        match verdict {
+            Verdict::Solved => (Status::Solved, None, None),
+            Verdict::Unsolvable => (Status::Unsolvable, None, None),
+            Verdict::LimitReached(reason) => (Status::LimitReached, Some(reason), None),
+            Verdict::Cancelled => (Status::Cancelled, None, None),
+            Verdict::Failed(cause) => (Status::Failed, None, Some(Fault::of_solver(cause))),
+        }
+    }
 
     pub fn is_final(self) -> bool {
         !matches!(self, Status::Queued | Status::Running)

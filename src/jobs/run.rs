@@ -9,9 +9,10 @@ use metrics::{counter, histogram};
 
 use super::{Capacity, Fault, Job, Status, Task, Timestamp};
 use crate::puzzle::Solution;
-use crate::solver::{Cancel, Cell, Objective, Observer, Outcome, Progress, Verdict, solve};
+use crate::solver::{Cancel, Cell, Objective, Observer, Outcome, Progress, solve};
 
-const STACK_BYTES: usize = 16 << 20;
+/// The stack of a thread that calls the solver. The largest boards keep large bitboards on it.
+pub const STACK_BYTES: usize = 16 << 20;
 
 /// Is told of a running job's changes. The search waits for each call.
 pub trait Reporter: Send {
@@ -87,16 +88,9 @@ fn conclude(mut job: Job, outcome: Outcome) -> (Job, Vec<Cell>) {
     counter!("sokod_nodes_total").increment(outcome.stats.nodes);
     histogram!("sokod_job_solve_seconds").record(outcome.stats.elapsed_ms / 1e3);
     (job.solution, job.stats, job.progress) = (outcome.solution, outcome.stats, outcome.progress);
-    match outcome.verdict {
-        Verdict::Solved => job.finish(Status::Solved),
-        Verdict::Unsolvable => job.finish(Status::Unsolvable),
-        Verdict::Cancelled => job.finish(Status::Cancelled),
-        Verdict::Failed(cause) => job.fail(Fault::of_solver(cause)),
-        Verdict::LimitReached(reason) => {
-            job.reason = Some(reason);
-            job.finish(Status::LimitReached);
-        }
-    }
+    let (status, reason, error) = Status::of_verdict(outcome.verdict);
+    (job.reason, job.error) = (reason, error);
+    job.finish(status);
     (job, outcome.cells)
 }
 

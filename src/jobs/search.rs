@@ -7,7 +7,7 @@ use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};
 
 use super::Capacity;
-use crate::solver::{Increment, Objective, OptionError, Options};
+use crate::solver::{Algorithm, Heuristic, Increment, Objective, OptionError, Options};
 
 /// How to solve a level.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema, IntoParams)]
@@ -111,31 +111,23 @@ impl Default for Search {
 }
 
 impl Search {
-    /// The one mapping from a request to the solver's options, but for the solution to improve,
-    /// which needs the level.
+    /// The solver's options, but for the solution to improve, which needs the level.
     pub fn options(&self) -> Result<Options, OptionError> {
-        let mut options = Options {
+        let size = |count: u64| usize::try_from(count).unwrap_or(usize::MAX);
+        let requested = RequestedOptions {
             algorithm: self.algorithm.parse()?,
             objective: self.objective.parse()?,
             heuristic: self.heuristic.as_deref().map(str::parse).transpose()?,
             increment: self.increment.as_ref().map(increment).transpose()?,
             exploration: self.exploration,
             seed: self.seed,
-            ..Options::default()
+            improves: self.improve.is_some(),
+            time: self.limits.time_ms.map(Duration::from_millis),
+            nodes: self.limits.nodes,
+            memory_mb: self.limits.memory_mb.map(size),
+            threads: self.limits.threads.map(size),
         };
-        if self.improve.is_some() && options.objective == Objective::Any {
-            return Err(OptionError::ImproveWithoutObjective);
-        }
-        let size = |count: u64| usize::try_from(count).unwrap_or(usize::MAX);
-        let (asked, limits) = (self.limits, &mut options.limits);
-        limits.time = asked.time_ms.map_or(limits.time, Duration::from_millis);
-        limits.nodes = asked.nodes;
-        limits.threads = asked.threads.map_or(limits.threads, size);
-        if let Some(megabytes) = asked.memory_mb {
-            limits.memory_bytes = size(megabytes.saturating_mul(1 << 20));
-        }
-        options.check()?;
-        Ok(options)
+        requested.resolve()
     }
 
     /// Fills in the server's defaults, and refuses what it would not run.
@@ -155,6 +147,49 @@ impl Search {
         }
         self.options()?;
         Ok(self)
+    }
+}
+
+/// Parsed options, from flags or from a request. `None` stands for the solver's default.
+pub struct RequestedOptions {
+    pub algorithm: Algorithm,
+    pub objective: Objective,
+    pub heuristic: Option<Heuristic>,
+    pub increment: Option<Increment>,
+    pub exploration: Option<f64>,
+    pub seed: Option<u64>,
+    /// Whether a solution to improve was given.
+    pub improves: bool,
+    pub time: Option<Duration>,
+    pub nodes: Option<u64>,
+    pub memory_mb: Option<usize>,
+    pub threads: Option<usize>,
+}
+
+impl RequestedOptions {
+    /// Fills in the solver's defaults, and checks the result.
+    pub fn resolve(self) -> Result<Options, OptionError> {
+        if self.improves && self.objective == Objective::Any {
+            return Err(OptionError::ImproveWithoutObjective);
+        }
+        let mut options = Options {
+            algorithm: self.algorithm,
+            objective: self.objective,
+            heuristic: self.heuristic,
+            increment: self.increment,
+            exploration: self.exploration,
+            seed: self.seed,
+            ..Options::default()
+        };
+        let limits = &mut options.limits;
+        limits.time = self.time.unwrap_or(limits.time);
+        limits.nodes = self.nodes;
+        limits.threads = self.threads.unwrap_or(limits.threads);
+        if let Some(mebibytes) = self.memory_mb {
+            limits.memory_bytes = mebibytes.saturating_mul(1 << 20);
+        }
+        options.check()?;
+        Ok(options)
     }
 }
 

@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 
 use super::improve::Improve;
+use crate::jobs::RequestedOptions;
 use crate::puzzle::{Collection, Entry, Legend};
 use crate::solver::{Algorithm, Heuristic, Increment, Objective, OptionError, Options};
 
@@ -73,29 +74,22 @@ pub struct Args {
 }
 
 impl Args {
-    /// The one place where flags become options.
+    /// The solver's options, but for the solution to improve, which needs the level.
     pub fn options(&self) -> Result<Options, OptionError> {
-        let mut options = Options {
+        let requested = RequestedOptions {
             algorithm: self.algorithm.unwrap_or_default(),
             objective: self.objective.unwrap_or_default(),
             heuristic: self.heuristic,
             increment: self.increment,
             exploration: self.exploration,
             seed: self.seed,
-            ..Options::default()
+            improves: self.improve.is_some(),
+            time: self.time,
+            nodes: self.nodes,
+            memory_mb: self.memory,
+            threads: self.threads,
         };
-        if self.improve.is_some() && options.objective == Objective::Any {
-            return Err(OptionError::ImproveWithoutObjective);
-        }
-        let limits = &mut options.limits;
-        limits.time = self.time.unwrap_or(limits.time);
-        limits.nodes = self.nodes;
-        limits.threads = self.threads.unwrap_or(limits.threads);
-        if let Some(mebibytes) = self.memory {
-            limits.memory_bytes = mebibytes.saturating_mul(1 << 20);
-        }
-        options.check()?;
-        Ok(options)
+        requested.resolve()
     }
 }
 

@@ -9,12 +9,10 @@ use std::time::Duration;
 
 use super::improve::Improve;
 use super::report::Report;
-use crate::jobs::Fault;
+use crate::jobs::{Fault, STACK_BYTES};
 use crate::puzzle::Entry;
 use crate::solver::{Cell, Observer, Options, Progress, solve};
 
-/// The largest boards keep large bitboards on the stack.
-const STACK_BYTES: usize = 16 << 20;
 const TICK: Duration = Duration::from_millis(500);
 
 pub enum Event<'a> {

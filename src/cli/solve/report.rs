@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::jobs::{Fault, Status, reason_name};
 use crate::puzzle::{CsvRow, Entry, Solution};
-use crate::solver::{Outcome, Reason, Stats, Verdict};
+use crate::solver::{Outcome, Reason, Stats};
 
 /// A line of `--json`. The fields that a job has too mean the same.
 #[derive(Serialize)]
@@ -41,13 +41,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn searched(entry: &'a Entry, outcome: Outcome) -> Report<'a> {
-        let (status, reason, error) = match outcome.verdict {
-            Verdict::Solved => (Status::Solved, None, None),
-            Verdict::Unsolvable => (Status::Unsolvable, None, None),
-            Verdict::LimitReached(reason) => (Status::LimitReached, Some(reason), None),
-            Verdict::Cancelled => (Status::Cancelled, None, None),
-            Verdict::Failed(cause) => (Status::Failed, None, Some(Fault::of_solver(cause))),
-        };
+        let (status, reason, error) = Status::of_verdict(outcome.verdict);
         let (solution, stats) = (outcome.solution, outcome.stats);
         Report { status, reason, solution, stats, error, ..Report::cancelled(entry) }
     }

@@ -13,13 +13,16 @@ use super::LocalConfig;
 use super::live::Live;
 use super::queue::{Queue, Ticket};
 use super::store::{Change, Store, Unfinished};
+use crate::jobs::retry::{NextRun, too_many_attempts};
 use crate::jobs::run::{record_finish, run};
-use crate::jobs::{Capacity, Fault, Id, Job, JobsError, Load, Owner, Status, Submission};
+use crate::jobs::{Capacity, Id, Job, JobsError, Load, Owner, Status, Submission};
 use crate::solver::Cell;
 
-/// A job fails when this many of its reruns have ended with the process. A first run is not
-/// counted, which saves every job a commit.
-const MOST_LOST_RUNS: u32 = 3;
+/// The store counts lost reruns only, which saves every first run a commit. So a job that was
+/// recovered is taken to have lost its first run too.
+fn next_run(lost_reruns: u32) -> NextRun {
+    NextRun::after(lost_reruns + 1)
+}
 
 pub struct Pool {
     pub store: Store,
@@ -54,13 +57,12 @@ impl Pool {
         for Unfinished { job, owner, lost_runs, bytes } in jobs {
             let changes = job.batch.map(|batch| batches.entry(batch).or_default().clone());
             let live = self.make_live(job, owner, bytes, Some(lost_runs), changes);
-            if lost_runs < MOST_LOST_RUNS {
+            if next_run(lost_runs) != NextRun::Never {
                 self.queue.lock().push(live.ticket);
                 continue;
             }
             let mut job = Job::clone(&live.job());
-            let cause = "the service went down each time that it ran this job: try lower limits";
-            job.fail(Fault::new("too_many_attempts", cause));
+            job.fail(too_many_attempts("the service"));
             self.finish(live, job, Vec::new());
         }
     }
@@ -109,7 +111,7 @@ impl Pool {
         batch_changes: Option<watch::Sender<()>>,
     ) -> Arc<Live> {
         // The last attempt runs alone, so that no job fails for what its neighbour did.
-        let is_last = lost_runs == Some(MOST_LOST_RUNS - 1);
+        let is_last = lost_runs.map(next_run) == Some(NextRun::Alone);
         let need = if is_last { self.capacity } else { job.limits.need(self.capacity) };
         let ticket = Ticket { id: job.id, owner, batch: job.batch, need, bytes };
         let live = Arc::new(Live::new(job, ticket, lost_runs, batch_changes));

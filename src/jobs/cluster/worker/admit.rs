@@ -11,11 +11,9 @@ use super::attempt::Attempt;
 use super::pull::Delivery;
 use crate::jobs::cluster::record::{Ended, Fact, Kind, Place, Posed, Run};
 use crate::jobs::cluster::{Trouble, talk};
+use crate::jobs::retry::{NextRun, too_many_attempts};
 use crate::jobs::run::record_finish;
-use crate::jobs::{Capacity, Fault, Status};
-
-/// A job fails when this many of its runs have ended with their worker.
-const MOST_LOST_RUNS: u32 = 4;
+use crate::jobs::{Capacity, Status};
 
 pub enum Admission {
     Run(Box<Attempt>),
@@ -59,12 +57,10 @@ impl Worker {
             return Ok(Admission::RunsElsewhere);
         } else if stop.is_some() {
             job.finish(Status::Cancelled);
-        } else if begun >= MOST_LOST_RUNS {
-            let cause = "a worker went down each time that it ran this job: try lower limits";
-            job.fail(Fault::new("too_many_attempts", cause));
+        } else if NextRun::after(begun) == NextRun::Never {
+            job.fail(too_many_attempts("a worker"));
         } else {
-            // The last attempt runs alone, so that no job fails for what its neighbour did.
-            let is_last = begun == MOST_LOST_RUNS - 1;
+            let is_last = NextRun::after(begun) == NextRun::Alone;
             let need = if is_last { self.capacity } else { job.limits.need(self.capacity) };
             let Some(room) = self.take_room(need) else { return Ok(Admission::Needs(need)) };
             pass_on().await?;
