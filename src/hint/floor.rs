@@ -3,9 +3,9 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::key::Key;
-use crate::puzzle::{Direction, Level, Position, Square};
+use crate::puzzle::{Direction, Level, Numbering, Position, Square};
 
-/// A square's number.
+/// A square's index in the level's [`Numbering`].
 pub type Spot = u32;
 
 /// What [`Walks`] holds for a spot, besides the direction of the step that first enters it.
@@ -14,10 +14,8 @@ const BLOCKED: u8 = 5;
 const START: u8 = 6;
 
 pub struct Floor {
-    /// The least row and column of the floor.
-    corner: Square,
-    stride: usize,
-    /// The floor's rectangle, with a border of wall.
+    numbering: Numbering,
+    /// `UNSEEN` for each square of the floor, and `BLOCKED` for the rest.
     cells: Vec<u8>,
     secrets: [u64; 2],
 }
@@ -32,20 +30,9 @@ pub struct Walks<'a> {
 
 impl Floor {
     pub fn new(level: &Level) -> Floor {
-        let (mut corner, mut far) = (level.start().player, level.start().player);
-        for (Square { row, col }, _) in level.floor() {
-            corner = Square { row: corner.row.min(row), col: corner.col.min(col) };
-            far = Square { row: far.row.max(row), col: far.col.max(col) };
-        }
-        let stride = far.col - corner.col + 3;
-        let cells = vec![BLOCKED; stride * (far.row - corner.row + 3)];
+        let cells = level.floor_mask().map(|is_floor| if is_floor { UNSEEN } else { BLOCKED });
         let secrets = [0, 1].map(|half| RandomState::new().hash_one(half));
-        let mut floor = Floor { corner, stride, cells, secrets };
-        for (at, _) in level.floor() {
-            let spot = floor.spot(at);
-            floor.cells[spot as usize] = UNSEEN;
-        }
-        floor
+        Floor { numbering: level.numbering(), cells: cells.collect(), secrets }
     }
 
     pub fn bytes(&self) -> usize {
@@ -53,21 +40,15 @@ impl Floor {
     }
 
     pub fn spot(&self, at: Square) -> Spot {
-        ((at.row - self.corner.row + 1) * self.stride + at.col - self.corner.col + 1) as Spot
+        self.numbering.index(at) as Spot
     }
 
     pub fn square(&self, spot: Spot) -> Square {
-        let (row, col) = (spot as usize / self.stride, spot as usize % self.stride);
-        Square { row: self.corner.row + row - 1, col: self.corner.col + col - 1 }
+        self.numbering.square(spot as usize)
     }
 
-    pub fn step(&self, spot: Spot, direction: Direction) -> Spot {
-        match direction {
-            Direction::Up => spot - self.stride as Spot,
-            Direction::Right => spot + 1,
-            Direction::Down => spot + self.stride as Spot,
-            Direction::Left => spot - 1,
-        }
+    pub fn neighbour(&self, spot: Spot, direction: Direction) -> Spot {
+        self.numbering.neighbour(spot as usize, direction) as Spot
     }
 
     /// The key of one box. That of several is the XOR of theirs.
@@ -96,7 +77,7 @@ impl Floor {
         while let Some(&spot) = queue.get(done) {
             done += 1;
             for direction in Direction::ALL {
-                let next = self.step(spot, direction);
+                let next = self.neighbour(spot, direction);
                 if cells[next as usize] == UNSEEN {
                     cells[next as usize] = direction as u8;
                     queue.push(next);
@@ -117,7 +98,7 @@ impl Walks<'_> {
         let mut steps = Vec::new();
         while let Some(&direction) = Direction::ALL.get(usize::from(self.cells[spot as usize])) {
             steps.push(direction.letter(false));
-            spot = self.floor.step(spot, direction.opposite());
+            spot = self.floor.neighbour(spot, direction.opposite());
         }
         self.reaches(spot).then(|| steps.into_iter().rev().collect())
     }

@@ -29,8 +29,8 @@ pub struct Trail {
 impl Push {
     /// Where the box stands before and after.
     pub fn ends(&self, floor: &Floor) -> (Spot, Spot) {
-        let from = floor.step(self.stand, self.heading);
-        (from, floor.step(from, self.heading))
+        let from = floor.neighbour(self.stand, self.heading);
+        (from, floor.neighbour(from, self.heading))
     }
 
     /// The same for every time that this push is made in this position.
@@ -46,7 +46,7 @@ impl Trail {
         let mut boxes = floor.key_of_boxes(level.start());
         let end = level.replay(lurd, |heading, pushed, player| {
             if pushed && pushes.len() < most {
-                let stand = floor.step(floor.spot(player), heading.opposite());
+                let stand = floor.neighbour(floor.spot(player), heading.opposite());
                 let push = Push { boxes, stand, heading, moves: letters.len() };
                 let (from, to) = push.ends(floor);
                 boxes ^= floor.key(from) ^ floor.key(to);

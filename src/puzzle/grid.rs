@@ -133,18 +133,41 @@ impl Grid {
         self.cells.iter().map(|cell| cell & REACHED != 0)
     }
 
+    /// Its numbering, for a board on which its top left square is at `corner`.
+    pub fn numbering(&self, corner: Square) -> Numbering {
+        Numbering { stride: self.stride, corner }
+    }
+
+    fn index(&self, at: Square) -> usize {
+        self.numbering(Square::ORIGIN).index(at)
+    }
+
+    fn square(&self, index: usize) -> Square {
+        self.numbering(Square::ORIGIN).square(index)
+    }
+}
+
+/// Numbers the squares of a grid and of its border, in reading order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Numbering {
+    stride: usize,
+    corner: Square,
+}
+
+impl Numbering {
+    pub fn index(self, at: Square) -> usize {
+        let Square { row, col } = at.counted_from(self.corner);
+        (row + 1) * self.stride + col + 1
+    }
+
+    pub fn square(self, index: usize) -> Square {
+        Square { row: index / self.stride - 1, col: index % self.stride - 1 }.offset_by(self.corner)
+    }
+
     /// The neighbour of an index that is not on the border.
-    pub fn beside(&self, index: usize, direction: Direction) -> usize {
+    pub fn neighbour(self, index: usize, direction: Direction) -> usize {
         let stride = self.stride;
         [index - stride, index + 1, index + stride, index - 1][direction as usize]
-    }
-
-    pub fn index(&self, at: Square) -> usize {
-        (at.row + 1) * self.stride + at.col + 1
-    }
-
-    pub fn square(&self, index: usize) -> Square {
-        Square { row: index / self.stride - 1, col: index % self.stride - 1 }
     }
 }
 

@@ -3,7 +3,7 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::grid::Grid;
+use super::grid::{Grid, Numbering};
 use super::survey::Survey;
 use super::{Collection, LevelError, Square};
 
@@ -77,9 +77,13 @@ impl Level {
         grid.width() * grid.height() + 2 * size_of::<Square>() * self.start.boxes.len()
     }
 
-    /// The grid, and where its top left square lies.
-    pub(super) fn terrain(&self) -> (&Grid, Square) {
-        (&self.terrain.grid, self.terrain.corner)
+    pub(crate) fn numbering(&self) -> Numbering {
+        self.terrain.grid.numbering(self.terrain.corner)
+    }
+
+    /// For each index of [`Level::numbering`], whether it is in the player's area.
+    pub(crate) fn floor_mask(&self) -> impl Iterator<Item = bool> {
+        self.terrain.grid.reach()
     }
 
     /// The same board, starting from `position`.

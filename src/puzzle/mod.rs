@@ -17,6 +17,8 @@ mod write;
 
 pub use collection::{Collection, Entry, SavedGame};
 pub use error::LevelError;
+#[cfg(feature = "server")]
+pub(crate) use grid::Numbering;
 pub use legend::Legend;
 pub use level::Level;
 pub(crate) use level::{Position, Tile};

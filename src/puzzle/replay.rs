@@ -19,25 +19,24 @@ impl Level {
         lurd: &str,
         mut seen: impl FnMut(Direction, bool, Square),
     ) -> Result<Position, MoveError> {
-        let (grid, corner) = self.terrain();
-        let place = |at: Square| grid.index(at.counted_from(corner));
+        let numbering = self.numbering();
         let content = |is_floor| if is_floor { Content::Nothing } else { Content::Wall };
-        let mut board = Vec::from_iter(grid.reach().map(content));
+        let mut board = Vec::from_iter(self.floor_mask().map(content));
         let Position { mut player, ref boxes, mut pushed } = *self.start();
-        boxes.iter().for_each(|&at| board[place(at)] = Content::Box);
+        boxes.iter().for_each(|&at| board[numbering.index(at)] = Content::Box);
 
         for (index, letter) in (1..).zip(spell_out(lurd)?.chars()) {
             let direction =
                 Direction::from_letter(letter).ok_or(MoveError::UnknownLetter { index, letter })?;
             let blocked = |obstacle| MoveError::Blocked { index, letter, player, obstacle };
-            let next = grid.beside(place(player), direction);
+            let next = numbering.neighbour(numbering.index(player), direction);
             let pushes = match board[next] {
                 Content::Nothing => false,
                 Content::Box => true,
                 Content::Wall => return Err(blocked(Obstacle::Wall)),
             };
             if pushes {
-                let beyond = grid.beside(next, direction);
+                let beyond = numbering.neighbour(next, direction);
                 match board[beyond] {
                     Content::Nothing => board.swap(next, beyond),
                     Content::Box => return Err(blocked(Obstacle::BoxAgainstBox)),
@@ -48,8 +47,8 @@ impl Level {
             pushed |= pushes;
             seen(direction, pushes, player);
         }
-        let boxes = (0..board.len()).filter(|&place| board[place] == Content::Box);
-        let boxes = boxes.map(|place| grid.square(place).offset_by(corner)).collect();
+        let boxes = (0..board.len()).filter(|&index| board[index] == Content::Box);
+        let boxes = boxes.map(|index| numbering.square(index)).collect();
         Ok(Position { player, boxes, pushed })
     }
 

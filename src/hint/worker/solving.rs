@@ -110,7 +110,7 @@ fn spell(
 ) -> Option<String> {
     let mut lurd = String::new();
     for &(from, heading) in &junction.pushes {
-        lurd += &floor.walks(&position).to(floor.step(floor.spot(from), heading.opposite()))?;
+        lurd += &floor.walks(&position).to(floor.neighbour(floor.spot(from), heading.opposite()))?;
         lurd.push(heading.letter(true));
         position.boxes.remove(&from);
         position.boxes.insert(from.step(heading)?);
