@@ -9,6 +9,7 @@ use super::game::Game;
 use crate::solver::Features;
 use crate::solver::analysis::Survey;
 
+// The response to a request for an analysis. A doc comment would become part of the schema.
 #[derive(Serialize, ToSchema)]
 pub struct Analysis {
     #[serde(flatten, serialize_with = "shared")]
@@ -34,21 +35,21 @@ fn shared<S: serde::Serializer>(survey: &Arc<Survey>, to: S) -> Result<S::Ok, S:
 }
 
 impl Game {
-    /// The analysis, if the book has it.
+    /// The analysis, if the level cache has it.
     pub(super) fn analysis(&self, traces: bool) -> Option<Analysis> {
-        let (start, key) = (self.place_of(self.level.start()), (self.key(), traces));
-        let pages = self.book.read();
-        let (survey, readings) =
-            (pages.surveys.get(&start)?.clone(), pages.readings.get(&key)?.clone());
-        drop(pages);
+        let (start, key) = (self.position_key(self.level.start()), (self.key(), traces));
+        let entries = self.level_cache.read();
+        let (survey, feature_traces) =
+            (entries.surveys.get(&start)?.clone(), entries.feature_traces.get(&key)?.clone());
+        drop(entries);
         let trace = traces.then(|| {
-            let ends = self.played.steps(&self.book.floor).into_iter().map(|step| step.end);
+            let ends = self.played.steps(&self.level_cache.floor).into_iter().map(|step| step.end);
             let played = ends.map(|pushes| (self.played.pushes[pushes - 1].moves + 1, pushes));
-            let points = [(0, 0)].into_iter().chain(played).zip(readings.iter());
+            let points = [(0, 0)].into_iter().chain(played).zip(feature_traces.iter());
             points
                 .map(|((moves, pushes), &features)| TracePoint { moves, pushes, features })
                 .collect()
         });
-        Some(Analysis { survey, features: *readings.last()?, trace })
+        Some(Analysis { survey, features: *feature_traces.last()?, trace })
     }
 }

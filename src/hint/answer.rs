@@ -6,10 +6,11 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::floor::{Floor, Walks};
-use super::trail::Trail;
+use super::replay::Replay;
 use crate::puzzle::{Square, Step};
 use crate::solver::advice::{Cause, Deadlock};
 
+// The response to a request for a hint. A doc comment would become part of the schema.
 #[derive(Serialize, ToSchema)]
 pub struct Hint {
     verdict: HintVerdict,
@@ -72,16 +73,21 @@ impl Hint {
         hint
     }
 
-    /// The pushes of `line` in `step`, whose first the player can walk to.
-    pub(super) fn solvable(floor: &Floor, line: &Trail, step: Range<usize>, walks: &Walks) -> Hint {
-        let (first, last) = (line.pushes[step.start], line.pushes[step.end - 1]);
+    /// The pushes of `solution` in `step`, whose first the player can walk to.
+    pub(super) fn solvable(
+        floor: &Floor,
+        solution: &Replay,
+        step: Range<usize>,
+        walks: &Walks,
+    ) -> Hint {
+        let (first, last) = (solution.pushes[step.start], solution.pushes[step.end - 1]);
         let Some(mut lurd) = walks.to(first.stand) else { return Hint::UNKNOWN };
-        let moves = lurd.len() + line.lurd.len() - first.moves;
-        lurd.push_str(&line.lurd[first.moves..=last.moves]);
-        let (from, to) = line.ends_of(floor, &step);
+        let moves = lurd.len() + solution.lurd.len() - first.moves;
+        lurd.push_str(&solution.lurd[first.moves..=last.moves]);
+        let (from, to) = solution.ends_of(floor, &step);
         Hint {
             next: Some(Step { from, to, lurd }),
-            remaining: Some(Remaining { moves, pushes: line.pushes.len() - step.start }),
+            remaining: Some(Remaining { moves, pushes: solution.pushes.len() - step.start }),
             ..Hint::plain(HintVerdict::Solvable)
         }
     }

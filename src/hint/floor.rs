@@ -6,13 +6,14 @@ use super::key::Key;
 use crate::puzzle::{Direction, Level, Numbering, Position, Square};
 
 /// A square's index in the level's [`Numbering`].
-pub type Spot = u32;
+pub type SquareIndex = u32;
 
-/// What [`Walks`] holds for a spot, besides the direction of the step that first enters it.
+/// What [`Walks`] holds for a square, besides the direction of the step that first enters it.
 const UNSEEN: u8 = 4;
 const BLOCKED: u8 = 5;
 const START: u8 = 6;
 
+/// The squares of the player's area, with a random key for a box on each.
 pub struct Floor {
     numbering: Numbering,
     /// `UNSEEN` for each square of the floor, and `BLOCKED` for the rest.
@@ -24,8 +25,8 @@ pub struct Floor {
 pub struct Walks<'a> {
     floor: &'a Floor,
     cells: Vec<u8>,
-    /// The first spot of the player's region, which stands for all of it.
-    pub region: Spot,
+    /// The first square of the player's region, which stands for all of it.
+    pub region: SquareIndex,
 }
 
 impl Floor {
@@ -39,23 +40,23 @@ impl Floor {
         self.cells.len()
     }
 
-    pub fn spot(&self, at: Square) -> Spot {
-        self.numbering.index(at) as Spot
+    pub fn index(&self, at: Square) -> SquareIndex {
+        self.numbering.index(at) as SquareIndex
     }
 
-    pub fn square(&self, spot: Spot) -> Square {
-        self.numbering.square(spot as usize)
+    pub fn square(&self, index: SquareIndex) -> Square {
+        self.numbering.square(index as usize)
     }
 
-    pub fn neighbour(&self, spot: Spot, direction: Direction) -> Spot {
-        self.numbering.neighbour(spot as usize, direction) as Spot
+    pub fn neighbour(&self, index: SquareIndex, direction: Direction) -> SquareIndex {
+        self.numbering.neighbour(index as usize, direction) as SquareIndex
     }
 
     /// The key of one box. That of several is the XOR of theirs.
-    pub fn key(&self, spot: Spot) -> Key {
+    pub fn key(&self, index: SquareIndex) -> Key {
         // SplitMix64
         let [high, low] = self.secrets.map(|secret| {
-            let value = secret.wrapping_add(u64::from(spot).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+            let value = secret.wrapping_add(u64::from(index).wrapping_mul(0x9E37_79B9_7F4A_7C15));
             let value = (value ^ value >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
             let value = (value ^ value >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
             value ^ value >> 31
@@ -64,20 +65,20 @@ impl Floor {
     }
 
     pub fn key_of_boxes(&self, position: &Position) -> Key {
-        position.boxes.iter().fold(0, |key, &at| key ^ self.key(self.spot(at)))
+        position.boxes.iter().fold(0, |key, &at| key ^ self.key(self.index(at)))
     }
 
     pub fn walks(&self, position: &Position) -> Walks<'_> {
         let mut cells = self.cells.clone();
-        position.boxes.iter().for_each(|&at| cells[self.spot(at) as usize] = BLOCKED);
+        position.boxes.iter().for_each(|&at| cells[self.index(at) as usize] = BLOCKED);
         let mut queue = Vec::with_capacity(cells.len());
-        queue.push(self.spot(position.player));
+        queue.push(self.index(position.player));
         cells[queue[0] as usize] = START;
         let mut done = 0;
-        while let Some(&spot) = queue.get(done) {
+        while let Some(&index) = queue.get(done) {
             done += 1;
             for direction in Direction::ALL {
-                let next = self.neighbour(spot, direction);
+                let next = self.neighbour(index, direction);
                 if cells[next as usize] == UNSEEN {
                     cells[next as usize] = direction as u8;
                     queue.push(next);
@@ -89,17 +90,17 @@ impl Floor {
 }
 
 impl Walks<'_> {
-    pub fn reaches(&self, spot: Spot) -> bool {
-        !matches!(self.cells[spot as usize], UNSEEN | BLOCKED)
+    pub fn reaches(&self, index: SquareIndex) -> bool {
+        !matches!(self.cells[index as usize], UNSEEN | BLOCKED)
     }
 
-    /// The walk to `spot` as LURD, if there is one.
-    pub fn to(&self, mut spot: Spot) -> Option<String> {
+    /// The walk to `index` as LURD, if there is one.
+    pub fn to(&self, mut index: SquareIndex) -> Option<String> {
         let mut steps = Vec::new();
-        while let Some(&direction) = Direction::ALL.get(usize::from(self.cells[spot as usize])) {
+        while let Some(&direction) = Direction::ALL.get(usize::from(self.cells[index as usize])) {
             steps.push(direction.letter(false));
-            spot = self.floor.neighbour(spot, direction.opposite());
+            index = self.floor.neighbour(index, direction.opposite());
         }
-        self.reaches(spot).then(|| steps.into_iter().rev().collect())
+        self.reaches(index).then(|| steps.into_iter().rev().collect())
     }
 }

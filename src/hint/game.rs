@@ -1,27 +1,28 @@
-//! A level with the moves played, and what its book says about it.
+//! A level with the moves played, and what its cache says about it.
 
 use std::sync::Arc;
 
 use super::answer::Hint;
-use super::book::{Book, Place, Way};
 use super::floor::Walks;
 use super::key::{Key, key_of};
-use super::trail::{Repeats, Trail};
+use super::level_cache::{LevelCache, PositionKey, SolutionSuffix};
+use super::replay::{Repeats, Replay};
 use crate::puzzle::{Level, Position, Tile};
 
+/// A level, the moves played on it, and the level's cache.
 pub struct Game {
     pub level: Level,
-    pub book: Arc<Book>,
-    pub played: Trail,
+    pub level_cache: Arc<LevelCache>,
+    pub played: Replay,
 }
 
 /// Work for a search thread. Requests that need the same share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Task {
+pub enum HintTask {
     /// Finds out whether this position can be won.
-    Settle(Place),
+    Settle(PositionKey),
     /// Solves the game's anchor, which is this position.
-    Anchor(Place),
+    Anchor(PositionKey),
     /// Finds how far the game with this key must be taken back.
     Undo(Key),
     /// Analyzes the level, and reads the features of the game with this key: all along, or at its end.
@@ -31,13 +32,16 @@ pub enum Task {
 impl Game {
     /// Stands for the start and the pushes. The walks between them do not count.
     pub fn key(&self) -> Key {
-        let pushes = self.played.pushes.iter().map(|push| push.stand << 2 | push.heading as u32);
-        key_of((self.place_of(self.level.start()), Vec::from_iter(pushes)))
+        let pushes = self.played.pushes.iter().map(|push| push.stand << 2 | push.direction as u32);
+        key_of((self.position_key(self.level.start()), Vec::from_iter(pushes)))
     }
 
     /// The boxes, and the player's very square.
-    pub fn place_of(&self, position: &Position) -> Place {
-        (self.book.floor.key_of_boxes(position), self.book.floor.spot(position.player))
+    pub fn position_key(&self, position: &Position) -> PositionKey {
+        (
+            self.level_cache.floor.key_of_boxes(position),
+            self.level_cache.floor.index(position.player),
+        )
     }
 
     /// Unlike the rules, this takes a board that starts so as solved: it may be a game's last.
@@ -46,27 +50,28 @@ impl Game {
     }
 
     /// The best hint that is known, and the work that would improve on it.
-    pub fn consult(&self) -> (Hint, Option<Task>) {
+    pub fn consult(&self) -> (Hint, Option<HintTask>) {
         if self.is_solved(&self.played.end) {
             return (Hint::SOLVED, None);
         }
-        let walks = self.book.floor.walks(&self.played.end);
-        let place = (self.played.end_boxes, walks.region);
-        let pages = self.book.read();
-        let (way, dead) = (pages.way(place.0, &walks), pages.dead.get(&place).cloned());
-        drop(pages);
-        match (way, dead.flatten()) {
-            (Some(way), _) => self.lead(way, &walks),
+        let walks = self.level_cache.floor.walks(&self.played.end);
+        let position_key = (self.played.end_boxes, walks.region);
+        let entries = self.level_cache.read();
+        let (suffix, dead) =
+            (entries.suffix(position_key.0, &walks), entries.dead.get(&position_key).cloned());
+        drop(entries);
+        match (suffix, dead.flatten()) {
+            (Some(suffix), _) => self.follow_suffix(suffix, &walks),
             (None, Some(deadlock)) => {
                 let key = self.key();
-                let undo = self.book.read().undos.get(&key).copied().unwrap_or_default();
+                let undo = self.level_cache.read().undos.get(&key).copied().unwrap_or_default();
                 let kept = undo.solvable_after.map(|pushes| self.played.pushes[pushes].moves);
                 let moves = kept.map(|kept| self.played.lurd.len() - kept);
                 let is_plain = self.played.pushes.is_empty();
                 let hint = Hint::deadlocked(&deadlock, moves, undo.is_proved || is_plain);
-                (hint, (!undo.is_final && !is_plain).then_some(Task::Undo(key)))
+                (hint, (!undo.is_final && !is_plain).then_some(HintTask::Undo(key)))
             }
-            (None, None) => (Hint::UNKNOWN, Some(Task::Settle(place))),
+            (None, None) => (Hint::UNKNOWN, Some(HintTask::Settle(position_key))),
         }
     }
 
@@ -76,7 +81,7 @@ impl Game {
     /// alone, and so does its solution, so whoever is on that solution is kept on it. Following it
     /// repeats no push often enough to move the anchor, and any loop moves the anchor to itself.
     pub fn anchor(&self) -> (Option<Position>, Repeats) {
-        let (floor, pushes) = (&self.book.floor, &self.played.pushes);
+        let (floor, pushes) = (&self.level_cache.floor, &self.played.pushes);
         let (mut repeats, mut last) = (Repeats::new(pushes.len()), None);
         for (index, push) in pushes.iter().enumerate() {
             last = repeats.sets_anchor(push).then_some(index).or(last);
@@ -88,24 +93,26 @@ impl Game {
         (last.map(after), repeats)
     }
 
-    fn lead(&self, mut way: Way, walks: &Walks) -> (Hint, Option<Task>) {
+    fn follow_suffix(&self, mut suffix: SolutionSuffix, walks: &Walks) -> (Hint, Option<HintTask>) {
         let ((anchor, mut repeats), mut task) = (self.anchor(), None);
-        if let Some(place) = anchor.map(|anchor| self.place_of(&anchor)) {
-            let known = self.book.read().anchors.get(&place).cloned();
-            task = known.is_none().then_some(Task::Anchor(place));
-            if let Some(line) = known.flatten()
-                && let Some(next) = (line.pushes.iter()).rposition(|push| {
+        if let Some(position_key) = anchor.map(|anchor| self.position_key(&anchor)) {
+            let known = self.level_cache.read().anchors.get(&position_key).cloned();
+            task = known.is_none().then_some(HintTask::Anchor(position_key));
+            if let Some(solution) = known.flatten()
+                && let Some(next) = (solution.pushes.iter()).rposition(|push| {
                     push.boxes == self.played.end_boxes && walks.reaches(push.stand)
                 })
             {
-                way = Way { line, next };
+                suffix = SolutionSuffix { solution, next };
             }
         }
-        let mut step = way.line.step_from(&self.book.floor, way.next);
+        let mut step = suffix.solution.step_from(&self.level_cache.floor, suffix.next);
         // The next request must start on the new anchor, to be sure of being on its solution.
-        if let Some(last) = step.clone().find(|&at| repeats.sets_anchor(&way.line.pushes[at])) {
+        if let Some(last) =
+            step.clone().find(|&at| repeats.sets_anchor(&suffix.solution.pushes[at]))
+        {
             step.end = last + 1;
         }
-        (Hint::solvable(&self.book.floor, &way.line, step, walks), task)
+        (Hint::solvable(&self.level_cache.floor, &suffix.solution, step, walks), task)
     }
 }

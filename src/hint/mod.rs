@@ -1,19 +1,19 @@
 //! What a player is told, and the cache behind it.
 //!
-//! A request only reads its level's book. When the book lacks the answer, the request waits for a
+//! A request only reads its level's cache. When that lacks the answer, the request waits for a
 //! search thread to write it, and reads again.
 
 mod analysis;
 mod answer;
-mod book;
+mod cache;
+mod control;
 mod floor;
 mod game;
-mod gate;
 mod key;
+mod level_cache;
+mod replay;
 mod searches;
-mod shelf;
 mod slots;
-mod trail;
 mod worker;
 
 use std::sync::Arc;
@@ -21,15 +21,15 @@ use std::time::Instant;
 
 pub use analysis::Analysis;
 pub use answer::Hint;
-use game::{Game, Task};
+use cache::HintCache;
+use game::{Game, HintTask};
 use key::Key;
 pub use key::key_of;
 use metrics::{Counter, counter, describe_counter, describe_gauge, gauge};
-use searches::Searches;
-use shelf::Shelf;
+use replay::Replay;
+use searches::SearchThreads;
 use tokio::sync::Semaphore;
-use trail::Trail;
-use worker::{Abort, Worker};
+use worker::{Abort, TaskRunner};
 
 use crate::puzzle::{Level, MoveError, until_mark};
 
@@ -37,6 +37,7 @@ const MOST_PUSHES: usize = 100_000;
 /// What the games of all waiting requests may hold together.
 const WAITING_BYTES: usize = 64 << 20;
 
+/// The limits on the threads and the memory of hints.
 #[derive(Clone, Copy)]
 pub struct HintCapacity {
     /// Searches that may run at once.
@@ -50,6 +51,7 @@ pub struct HintCapacity {
     pub cache_bytes: usize,
 }
 
+/// Why a hint or an analysis cannot be given.
 #[derive(Debug, thiserror::Error)]
 pub enum HintError {
     #[error("the moves hold more than {MOST_PUSHES} pushes: send the current board instead")]
@@ -64,9 +66,10 @@ pub enum HintError {
     Failed,
 }
 
+/// Gives hints and analyses, from the cache or by a search.
 pub struct Hints {
-    shelf: Arc<Shelf>,
-    searches: Searches,
+    cache: Arc<HintCache>,
+    searches: SearchThreads,
     search_bytes: usize,
     waiting_bytes: Semaphore,
     hits: Counter,
@@ -92,8 +95,8 @@ impl Hints {
             counter!("sokod_hint_searches_total", "how" => how).increment(0);
         }
         Hints {
-            shelf: Arc::new(Shelf::new(capacity.cache_bytes)),
-            searches: Searches::new(capacity),
+            cache: Arc::new(HintCache::new(capacity.cache_bytes)),
+            searches: SearchThreads::new(capacity),
             search_bytes: capacity.search_bytes,
             waiting_bytes: Semaphore::new(WAITING_BYTES),
             hits: counter!("sokod_hint_cache_total", "result" => "hit"),
@@ -106,21 +109,21 @@ impl Hints {
     where
         E: From<MoveError> + From<HintError>,
     {
-        let book = self.shelf.open(&level);
-        let played = Trail::new(&book.floor, &level, until_mark(moves), MOST_PUSHES + 1)?;
+        let level_cache = self.cache.open(&level);
+        let played = Replay::new(&level_cache.floor, &level, until_mark(moves), MOST_PUSHES + 1)?;
         if played.pushes.len() > MOST_PUSHES {
             return Err(HintError::TooManyPushes.into());
         }
-        Ok(Question { game: Arc::new(Game { level, book, played }), caller })
+        Ok(Question { game: Arc::new(Game { level, level_cache, played }), caller })
     }
 
     /// Spares the next request with this key its reading. `time_ms` is what it allows.
     pub fn remember(&self, request: Key, question: &Question, time_ms: u64) {
-        self.shelf.remember(request, (question.game.clone(), time_ms));
+        self.cache.remember(request, (question.game.clone(), time_ms));
     }
 
     pub fn recall(&self, request: Key, caller: u64) -> Option<(Question, u64)> {
-        self.shelf.recall(request).map(|(game, time_ms)| (Question { game, caller }, time_ms))
+        self.cache.recall(request).map(|(game, time_ms)| (Question { game, caller }, time_ms))
     }
 
     /// The best hint that can be had by `deadline`.
@@ -153,7 +156,7 @@ impl Hints {
             return Ok(analysis);
         }
         self.misses.increment(1);
-        self.attend(&question, Task::Analyze(game.key(), traces), deadline).await?;
+        self.attend(&question, HintTask::Analyze(game.key(), traces), deadline).await?;
         game.analysis(traces).ok_or(HintError::Unfinished)
     }
 
@@ -161,22 +164,22 @@ impl Hints {
     async fn attend(
         &self,
         Question { game, caller }: &Question,
-        task: Task,
+        task: HintTask,
         deadline: Instant,
     ) -> Result<bool, HintError> {
-        let bytes = 2 * (game.played.bytes() + game.book.floor.bytes());
-        let room = self.waiting_bytes.try_acquire_many(bytes.min(WAITING_BYTES) as u32);
-        let _room = room.map_err(|_| HintError::Busy)?;
-        let (own, shelf, search_bytes) = (game.clone(), self.shelf.clone(), self.search_bytes);
-        let work = move |gate| {
-            let ended = Worker::new(&own, gate, search_bytes).run(task);
-            shelf.weigh(&own.level);
+        let bytes = 2 * (game.played.bytes() + game.level_cache.floor.bytes());
+        let reserved = self.waiting_bytes.try_acquire_many(bytes.min(WAITING_BYTES) as u32);
+        let _reserved = reserved.map_err(|_| HintError::Busy)?;
+        let (own, cache, search_bytes) = (game.clone(), self.cache.clone(), self.search_bytes);
+        let work = move |control| {
+            let ended = TaskRunner::new(&own, control, search_bytes).run(task);
+            cache.update_size(&own.level);
             if let Err(Abort::Failed(cause)) = &ended {
                 tracing::error!(cause, "a hint's search failed");
             }
             ended.is_ok()
         };
-        self.searches.attend((game.book.serial, task), *caller, deadline, work).await
+        self.searches.attend((game.level_cache.serial, task), *caller, deadline, work).await
     }
 
     /// Ends the searches that have been paused for long.
@@ -189,6 +192,6 @@ impl Hints {
         let (running, paused) = self.searches.count();
         gauge!("sokod_hint_searches", "state" => "running").set(running as f64);
         gauge!("sokod_hint_searches", "state" => "paused").set(paused as f64);
-        gauge!("sokod_hint_cache_bytes").set(self.shelf.bytes() as f64);
+        gauge!("sokod_hint_cache_bytes").set(self.cache.bytes() as f64);
     }
 }

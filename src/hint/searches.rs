@@ -10,8 +10,8 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 use tokio::time::timeout_at;
 
-use super::game::Task;
-use super::gate::{Gate, Order};
+use super::control::{Command, SearchControl};
+use super::game::HintTask;
 use super::slots::{Slot, Slots};
 use super::{HintCapacity, HintError};
 use crate::jobs::STACK_BYTES;
@@ -20,17 +20,18 @@ use crate::jobs::STACK_BYTES;
 const MARGIN: Duration = Duration::from_millis(25);
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
-/// A book's serial, and the work on it.
-pub type SearchId = (u64, Task);
+/// A level cache's serial, and the work on it.
+pub type SearchId = (u64, HintTask);
 
-pub struct Searches {
+/// The running and paused search threads, by task.
+pub struct SearchThreads {
     slots: Slots,
     most_paused: usize,
-    all: Arc<Mutex<HashMap<SearchId, Search>>>,
+    all: Arc<Mutex<HashMap<SearchId, SearchThread>>>,
 }
 
-struct Search {
-    gate: Arc<Gate>,
+struct SearchThread {
+    control: Arc<SearchControl>,
     /// Whether it went well, once it has ended.
     ended: watch::Receiver<Option<bool>>,
     waiters: usize,
@@ -41,15 +42,15 @@ struct Search {
 
 /// One request's interest in a search. Dropping it, as a disconnect does, gives that up.
 struct Waiter<'a> {
-    searches: &'a Searches,
+    searches: &'a SearchThreads,
     id: SearchId,
-    gate: Arc<Gate>,
+    control: Arc<SearchControl>,
     ended: watch::Receiver<Option<bool>>,
 }
 
-impl Searches {
-    pub fn new(HintCapacity { running, each, paused, .. }: HintCapacity) -> Searches {
-        Searches { slots: Slots::new(running, each), most_paused: paused, all: Arc::default() }
+impl SearchThreads {
+    pub fn new(HintCapacity { running, each, paused, .. }: HintCapacity) -> SearchThreads {
+        SearchThreads { slots: Slots::new(running, each), most_paused: paused, all: Arc::default() }
     }
 
     /// Joins, resumes or starts the search, and says whether it ended before `deadline`.
@@ -59,7 +60,7 @@ impl Searches {
         id: SearchId,
         caller: u64,
         deadline: Instant,
-        work: impl FnOnce(Arc<Gate>) -> bool + Send + 'static,
+        work: impl FnOnce(Arc<SearchControl>) -> bool + Send + 'static,
     ) -> Result<bool, HintError> {
         let due = deadline - MARGIN.min(deadline.saturating_duration_since(Instant::now()) / 4);
         let joined = self.join(&mut self.all.lock(), id, due, &mut None);
@@ -88,32 +89,37 @@ impl Searches {
     /// None unless the search exists, and has a slot or can take `slot`.
     fn join(
         &self,
-        all: &mut HashMap<SearchId, Search>,
+        all: &mut HashMap<SearchId, SearchThread>,
         id: SearchId,
         due: Instant,
         slot: &mut Option<Slot>,
     ) -> Option<Waiter<'_>> {
         let search = all.get_mut(&id)?;
-        let how = match (search.waiters, search.gate.is_paused()) {
+        let how = match (search.waiters, search.control.is_paused()) {
             (0, true) => "resumed",
             (0, false) => "started",
             _ => "shared",
         };
         search.slot = Some(search.slot.take().or_else(|| slot.take())?);
         search.waiters += 1;
-        search.gate.give(Order::Run(due));
+        search.control.send(Command::Run(due));
         counter!("sokod_hint_searches_total", "how" => how).increment(1);
-        Some(Waiter { searches: self, id, gate: search.gate.clone(), ended: search.ended.clone() })
+        Some(Waiter {
+            searches: self,
+            id,
+            control: search.control.clone(),
+            ended: search.ended.clone(),
+        })
     }
 
     fn start(
         &self,
         id: SearchId,
         due: Instant,
-        work: Box<dyn FnOnce(Arc<Gate>) -> bool + Send>,
-    ) -> Result<Search, HintError> {
-        let (gate, (end, ended)) = (Arc::new(Gate::new(due)), watch::channel(None));
-        let (own, all) = (gate.clone(), self.all.clone());
+        work: Box<dyn FnOnce(Arc<SearchControl>) -> bool + Send>,
+    ) -> Result<SearchThread, HintError> {
+        let (control, (end, ended)) = (Arc::new(SearchControl::new(due)), watch::channel(None));
+        let (own, all) = (control.clone(), self.all.clone());
         let thread = std::thread::Builder::new().name("hint".into()).stack_size(STACK_BYTES);
         let spawned = thread.spawn(move || {
             // On Linux this puts the thread below those that answer requests, and above the jobs.
@@ -121,14 +127,14 @@ impl Searches {
             let _ = rustix::process::nice(2);
             let went_well = catch_unwind(AssertUnwindSafe(|| work(own.clone()))).unwrap_or(false);
             let mut all = all.lock();
-            if all.get(&id).is_some_and(|search| Arc::ptr_eq(&search.gate, &own)) {
+            if all.get(&id).is_some_and(|search| Arc::ptr_eq(&search.control, &own)) {
                 all.remove(&id);
             }
             drop(all);
             end.send_replace(Some(went_well));
         });
         spawned.map_err(|_| HintError::Busy)?;
-        Ok(Search { gate, ended, waiters: 0, slot: None, last_left: Instant::now() })
+        Ok(SearchThread { control, ended, waiters: 0, slot: None, last_left: Instant::now() })
     }
 
     /// How many are running, and how many paused.
@@ -146,21 +152,22 @@ impl Searches {
     }
 }
 
-impl Drop for Search {
+impl Drop for SearchThread {
     fn drop(&mut self) {
-        self.gate.give(Order::Stop);
+        self.control.send(Command::Stop);
     }
 }
 
 impl Drop for Waiter<'_> {
     fn drop(&mut self) {
         let mut all = self.searches.all.lock();
-        let own = all.get_mut(&self.id).filter(|search| Arc::ptr_eq(&search.gate, &self.gate));
+        let own =
+            all.get_mut(&self.id).filter(|search| Arc::ptr_eq(&search.control, &self.control));
         let Some(search) = own else { return };
         search.waiters -= 1;
         if search.waiters == 0 {
             (search.slot, search.last_left) = (None, Instant::now());
-            search.gate.give(Order::Pause);
+            search.control.send(Command::Pause);
         }
         let paused = all.iter().filter(|(_, search)| search.waiters == 0);
         if paused.clone().count() > self.searches.most_paused

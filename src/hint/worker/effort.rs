@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use crate::hint::gate::Gate;
+use crate::hint::control::SearchControl;
 use crate::puzzle::Solution;
 use crate::solver::Observer;
 use crate::solver::advice::{Pace, WORK_PER_STRETCH};
@@ -12,6 +12,7 @@ use crate::solver::advice::{Pace, WORK_PER_STRETCH};
 const LONG_POLISH: u64 = 250_000_000;
 const SHORT_POLISH: u64 = 30_000_000;
 
+/// The limits on work for finding a solution and for shortening it.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     /// The most work for finding a solution. With none, there is no limit, but shortening the
@@ -39,29 +40,29 @@ impl Effort {
 }
 
 /// The work that a solution is worth when up to `gap` of its pushes might be saved.
-pub fn patience(gap: usize) -> u64 {
+pub fn polish_work(gap: usize) -> u64 {
     8_000_000 + 150_000 * (gap as u64).min(1000).pow(2)
 }
 
 /// Holds one call of the solver to an effort.
 #[derive(Debug)]
-pub struct Allowance {
-    gate: Arc<Gate>,
+pub struct EffortMeter {
+    control: Arc<SearchControl>,
     effort: Effort,
     work_left: AtomicU64,
     has_solution: AtomicBool,
 }
 
-impl Allowance {
-    pub fn new(gate: Arc<Gate>, effort: Effort) -> Allowance {
+impl EffortMeter {
+    pub fn new(control: Arc<SearchControl>, effort: Effort) -> EffortMeter {
         let work_left = effort.finding.unwrap_or(u64::MAX).into();
-        Allowance { gate, effort, work_left, has_solution: false.into() }
+        EffortMeter { control, effort, work_left, has_solution: false.into() }
     }
 }
 
-impl Pace for Allowance {
+impl Pace for EffortMeter {
     fn may_go_on(&self) -> bool {
-        let Some(due) = self.gate.pass() else { return false };
+        let Some(due) = self.control.wait_while_paused() else { return false };
         let left = self.work_left.load(Relaxed).saturating_sub(WORK_PER_STRETCH);
         self.work_left.store(left, Relaxed);
         let may_hurry = self.effort.finding.is_none() && self.has_solution.load(Relaxed);
@@ -69,7 +70,7 @@ impl Pace for Allowance {
     }
 }
 
-impl Observer for &Allowance {
+impl Observer for &EffortMeter {
     fn solution(&mut self, _: &Solution) {
         if !self.has_solution.swap(true, Relaxed) {
             self.work_left.store(self.effort.polish, Relaxed);

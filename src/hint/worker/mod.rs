@@ -1,4 +1,4 @@
-//! What a search thread does. It leaves its results in the book.
+//! What a search thread does. It leaves its results in the level cache.
 
 mod effort;
 mod solving;
@@ -7,9 +7,9 @@ mod undo;
 use std::sync::Arc;
 
 use self::effort::Effort;
-use super::book::Way;
-use super::game::{Game, Task};
-use super::gate::Gate;
+use super::control::SearchControl;
+use super::game::{Game, HintTask};
+use super::level_cache::SolutionSuffix;
 use crate::puzzle::{Position, Tile};
 use crate::solver::advice::{self, Stopped};
 use crate::solver::{Cancel, analysis};
@@ -28,33 +28,34 @@ impl From<Stopped> for Abort {
     }
 }
 
-pub struct Worker<'a> {
+/// Carries out a [`HintTask`] on a search thread.
+pub struct TaskRunner<'a> {
     game: &'a Game,
-    gate: Arc<Gate>,
+    control: Arc<SearchControl>,
     cancel: Cancel,
     memory_bytes: usize,
 }
 
-/// What the book says about the positions of a game, each named by the pushes that lead to it.
+/// What is cached about the positions of a game, each named by the pushes that lead to it.
 #[derive(Default)]
 struct Past {
-    /// The last that is solvable, with its way unless it is solved.
-    solvable: Option<(usize, Option<Way>)>,
+    /// The last that is solvable, with its suffix unless it is solved.
+    solvable: Option<(usize, Option<SolutionSuffix>)>,
     /// The first that is dead. So are all after it.
     dead: Option<usize>,
 }
 
-impl<'a> Worker<'a> {
-    pub fn new(game: &'a Game, gate: Arc<Gate>, memory_bytes: usize) -> Self {
-        Worker { game, cancel: Cancel::paced(gate.clone()), gate, memory_bytes }
+impl<'a> TaskRunner<'a> {
+    pub fn new(game: &'a Game, control: Arc<SearchControl>, memory_bytes: usize) -> Self {
+        TaskRunner { game, cancel: Cancel::paced(control.clone()), control, memory_bytes }
     }
 
-    pub fn run(&self, task: Task) -> Result<(), Abort> {
+    pub fn run(&self, task: HintTask) -> Result<(), Abort> {
         match task {
-            Task::Settle(_) => self.settle(),
-            Task::Anchor(_) => self.game.anchor().0.map_or(Ok(()), |at| self.solve_anchor(at)),
-            Task::Undo(key) => self.find_undo(key),
-            Task::Analyze(_, traces) => self.analyze(traces),
+            HintTask::Settle(_) => self.settle(),
+            HintTask::Anchor(_) => self.game.anchor().0.map_or(Ok(()), |at| self.solve_anchor(at)),
+            HintTask::Undo(key) => self.find_undo(key),
+            HintTask::Analyze(_, traces) => self.analyze(traces),
         }
     }
 
@@ -79,48 +80,53 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    /// Files why the game is lost, and says whether it is.
+    /// Caches why the game is lost, and says whether it is.
     fn explain(&self, is_proved: bool) -> Result<bool, Abort> {
-        let Game { level, book, played } = self.game;
+        let Game { level, level_cache, played } = self.game;
         let now = level.starting_at(played.end.clone());
         let Some(found) = advice::deadlock(&now, is_proved, &self.cancel)? else {
             return Ok(false);
         };
-        let place = (played.end_boxes, book.floor.walks(&played.end).region);
-        book.write(100 + size_of_val(&*found.boxes)).dead.insert(place, Some(found.into()));
+        let position_key = (played.end_boxes, level_cache.floor.walks(&played.end).region);
+        level_cache
+            .write(100 + size_of_val(&*found.boxes))
+            .dead
+            .insert(position_key, Some(found.into()));
         Ok(true)
     }
 
     fn solve_anchor(&self, position: Position) -> Result<(), Abort> {
-        let (book, place) = (&self.game.book, self.game.place_of(&position));
-        if !book.read().anchors.contains_key(&place) {
-            let line = self.solve(position, None, Effort::ANCHOR)?.into_line();
-            book.write(0).anchors.insert(place, line);
+        let (level_cache, position_key) =
+            (&self.game.level_cache, self.game.position_key(&position));
+        if !level_cache.read().anchors.contains_key(&position_key) {
+            let solution = self.solve(position, None, Effort::ANCHOR)?.into_solution();
+            level_cache.write(0).anchors.insert(position_key, solution);
         }
         Ok(())
     }
 
     fn past(&self) -> Result<Past, Stopped> {
-        let Game { book, played, .. } = self.game;
+        let Game { level_cache, played, .. } = self.game;
         let (mut past, mut position) = (Past::default(), played.end.clone());
         let goals = self.game.level.floor().filter(|&(_, tile)| tile == Tile::Goal);
-        let goals = goals.fold(0, |key, (at, _)| key ^ book.floor.key(book.floor.spot(at)));
+        let goals =
+            goals.fold(0, |key, (at, _)| key ^ level_cache.floor.key(level_cache.floor.index(at)));
         for pushes in (0..=played.pushes.len()).rev() {
             if pushes < played.pushes.len() {
-                played.take_back(&book.floor, pushes, &mut position);
+                played.take_back(&level_cache.floor, pushes, &mut position);
             }
             let boxes = played.boxes_after(pushes);
             if boxes == goals {
                 return Ok(Past { solvable: Some((pushes, None)), ..past });
-            } else if !book.read().mentions(boxes) {
+            } else if !level_cache.read().mentions(boxes) {
                 continue;
             }
             self.check_stop()?;
-            let walks = book.floor.walks(&position);
-            let pages = book.read();
-            if let Some(way) = pages.way(boxes, &walks) {
-                return Ok(Past { solvable: Some((pushes, Some(way))), ..past });
-            } else if pages.dead.contains_key(&(boxes, walks.region)) {
+            let walks = level_cache.floor.walks(&position);
+            let entries = level_cache.read();
+            if let Some(suffix) = entries.suffix(boxes, &walks) {
+                return Ok(Past { solvable: Some((pushes, Some(suffix))), ..past });
+            } else if entries.dead.contains_key(&(boxes, walks.region)) {
                 past.dead = Some(pushes);
             }
         }
@@ -132,23 +138,24 @@ impl<'a> Worker<'a> {
     }
 
     fn analyze(&self, traces: bool) -> Result<(), Abort> {
-        let Game { level, book, played } = self.game;
-        let start = self.game.place_of(level.start());
-        let known = book.read().surveys.get(&start).cloned();
+        let Game { level, level_cache, played } = self.game;
+        let start = self.game.position_key(level.start());
+        let known = level_cache.read().surveys.get(&start).cloned();
         let bytes = |survey: &analysis::Survey| if known.is_some() { 0 } else { survey.bytes() };
         let survey = match &known {
             Some(survey) => survey.clone(),
             None => analysis::survey(level, self.memory_bytes, &self.cancel)?.into(),
         };
-        let steps = played.steps(&book.floor);
-        let steps = Vec::from_iter(steps.iter().map(|step| played.ends_of(&book.floor, step)));
+        let steps = played.steps(&level_cache.floor);
+        let steps =
+            Vec::from_iter(steps.iter().map(|step| played.ends_of(&level_cache.floor, step)));
         let first = if traces { 0 } else { steps.len() };
-        let readings =
+        let feature_traces =
             analysis::readings(level, &survey.packing_plan, &steps, first, &self.cancel)?;
         let key = (self.game.key(), traces);
-        let mut pages = book.write(bytes(&survey) + size_of_val(&*readings));
-        pages.surveys.insert(start, survey);
-        pages.readings.insert(key, readings.into());
+        let mut entries = level_cache.write(bytes(&survey) + size_of_val(&*feature_traces));
+        entries.surveys.insert(start, survey);
+        entries.feature_traces.insert(key, feature_traces.into());
         Ok(())
     }
 }

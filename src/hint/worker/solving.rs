@@ -1,99 +1,111 @@
-//! Deciding one position: by a way back to a known solution, or by the solver.
+//! Deciding one position: by rejoining a known solution, or by the solver.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::effort::{Allowance, Effort, patience};
-use super::{Abort, Past, Worker};
+use super::effort::{Effort, EffortMeter, polish_work};
+use super::{Abort, Past, TaskRunner};
 use crate::hint::floor::Floor;
-use crate::hint::trail::Trail;
+use crate::hint::replay::Replay;
 use crate::puzzle::{Level, Position, Solution};
 use crate::solver::advice::{self, Junction, Route};
 use crate::solver::{Cancel, Limits, Objective, Options, Verdict, solve};
 
+/// What the search of one position found.
 pub enum Finding {
-    Solvable(Arc<Trail>),
+    Solvable(Arc<Replay>),
     Dead,
     /// The effort was spent.
-    Tired,
+    OutOfWork,
     /// The solver gave up, and would again.
-    Beyond,
+    GaveUp,
 }
 
 impl Finding {
-    pub fn into_line(self) -> Option<Arc<Trail>> {
-        if let Finding::Solvable(line) = self { Some(line) } else { None }
+    pub fn into_solution(self) -> Option<Arc<Replay>> {
+        if let Finding::Solvable(solution) = self { Some(solution) } else { None }
     }
 }
 
-impl Worker<'_> {
+impl TaskRunner<'_> {
     pub(super) fn decide(
         &self,
         position: Position,
         past: &Past,
         effort: Effort,
     ) -> Result<Finding, Abort> {
-        let last_way = past.solvable.iter().filter_map(|(_, way)| Some(way.as_ref()?.line.clone()));
-        let mut lines = Vec::from_iter(last_way);
-        lines.extend(self.game.book.read().recent.iter().cloned());
-        let way_back = self.way_back(&self.game.level.starting_at(position.clone()), &lines)?;
-        let effort = if way_back.is_some() { effort.touch_up() } else { effort };
-        self.solve(position, way_back, effort)
+        let last_solution =
+            past.solvable.iter().filter_map(|(_, suffix)| Some(suffix.as_ref()?.solution.clone()));
+        let mut solutions = Vec::from_iter(last_solution);
+        solutions.extend(self.game.level_cache.read().recent.iter().cloned());
+        let rejoin = self.rejoin(&self.game.level.starting_at(position.clone()), &solutions)?;
+        let effort = if rejoin.is_some() { effort.touch_up() } else { effort };
+        self.solve(position, rejoin, effort)
     }
 
-    /// Finds a short solution, from `draft` if there is one, and files what it learns.
+    /// Finds a short solution, from `initial` if there is one, and caches what it learns.
     pub(super) fn solve(
         &self,
         position: Position,
-        draft: Option<Solution>,
+        initial: Option<Solution>,
         effort: Effort,
     ) -> Result<Finding, Abort> {
         // With `pushed`, a position that has every box on a goal is solved.
         let level = self.game.level.starting_at(Position { pushed: true, ..position });
-        let allowance = Arc::new(Allowance::new(self.gate.clone(), effort));
+        let meter = Arc::new(EffortMeter::new(self.control.clone(), effort));
         let memory_bytes = self.memory_bytes;
         let options = Options {
             objective: Objective::Pushes,
             limits: Limits { time: Duration::MAX, memory_bytes, ..Limits::default() },
-            cancel: Cancel::paced(allowance.clone()),
-            improve: draft,
-            patience: Some(patience),
+            cancel: Cancel::paced(meter.clone()),
+            improve: initial,
+            patience: Some(polish_work),
             ..Options::default()
         };
-        let outcome = solve(&level, &options, &mut &*allowance);
+        let outcome = solve(&level, &options, &mut &*meter);
         self.check_stop()?;
-        let (book, floor) = (&self.game.book, &self.game.book.floor);
+        let (level_cache, floor) = (&self.game.level_cache, &self.game.level_cache.floor);
         Ok(match (outcome.solution, outcome.verdict) {
             (Some(solution), _) => {
-                let line = Trail::new(floor, &level, &solution.lurd, usize::MAX);
-                let line = Arc::new(line.map_err(|error| Abort::Failed(error.to_string()))?);
-                book.file_solution(&line);
-                Finding::Solvable(line)
+                let solution = Replay::new(floor, &level, &solution.lurd, usize::MAX);
+                let solution =
+                    Arc::new(solution.map_err(|error| Abort::Failed(error.to_string()))?);
+                level_cache.insert_solution(&solution);
+                Finding::Solvable(solution)
             }
             (None, Verdict::Unsolvable) => {
-                let place = (floor.key_of_boxes(level.start()), floor.walks(level.start()).region);
-                book.write(0).dead.entry(place).or_default();
+                let position_key =
+                    (floor.key_of_boxes(level.start()), floor.walks(level.start()).region);
+                level_cache.write(0).dead.entry(position_key).or_default();
                 Finding::Dead
             }
             (None, Verdict::Failed(cause)) => return Err(Abort::Failed(cause)),
-            (None, Verdict::Cancelled) => Finding::Tired,
-            (None, _) => Finding::Beyond,
+            (None, Verdict::Cancelled) => Finding::OutOfWork,
+            (None, _) => Finding::GaveUp,
         })
     }
 
-    /// A solution of `level` that ends as one of `lines` does, if a short search finds one.
-    fn way_back(&self, level: &Level, lines: &[Arc<Trail>]) -> Result<Option<Solution>, Abort> {
-        if lines.is_empty() {
+    /// A solution of `level` that ends as one of `solutions` does, if a short search finds one.
+    fn rejoin(&self, level: &Level, solutions: &[Arc<Replay>]) -> Result<Option<Solution>, Abort> {
+        if solutions.is_empty() {
             return Ok(None);
         }
-        let floor = &self.game.book.floor;
-        let routes = Vec::from_iter(lines.iter().map(|line| Route {
-            boxes: line.before(floor, 0).boxes.into_iter().collect(),
-            steps: line.steps(floor).iter().map(|step| line.ends_of(floor, step)).collect(),
-        }));
+        let floor = &self.game.level_cache.floor;
+        let routes =
+            Vec::from_iter(
+                solutions.iter().map(|solution| Route {
+                    boxes: solution.before(floor, 0).boxes.into_iter().collect(),
+                    steps: solution
+                        .steps(floor)
+                        .iter()
+                        .map(|step| solution.ends_of(floor, step))
+                        .collect(),
+                }),
+            );
         let mut found = None;
         advice::rejoin(level, &routes, &self.cancel, &mut |junction| {
-            let lurd = spell(floor, level.start().clone(), junction, &lines[junction.route]);
+            let lurd =
+                lurd_through(floor, level.start().clone(), junction, &solutions[junction.route]);
             found = lurd.and_then(|lurd| Solution::check(level, &lurd).ok());
             found.is_some()
         })?;
@@ -101,25 +113,26 @@ impl Worker<'_> {
     }
 }
 
-/// The moves through `junction` and on along `line`, if the player can walk to every push.
-fn spell(
+/// The moves through `junction` and on along `solution`, if the player can walk to every push.
+fn lurd_through(
     floor: &Floor,
     mut position: Position,
     junction: &Junction,
-    line: &Trail,
+    solution: &Replay,
 ) -> Option<String> {
     let mut lurd = String::new();
-    for &(from, heading) in &junction.pushes {
-        lurd += &floor.walks(&position).to(floor.neighbour(floor.spot(from), heading.opposite()))?;
-        lurd.push(heading.letter(true));
+    for &(from, direction) in &junction.pushes {
+        lurd +=
+            &floor.walks(&position).to(floor.neighbour(floor.index(from), direction.opposite()))?;
+        lurd.push(direction.letter(true));
         position.boxes.remove(&from);
-        position.boxes.insert(from.step(heading)?);
+        position.boxes.insert(from.step(direction)?);
         position.player = from;
     }
-    if let Some(step) = line.steps(floor).get(junction.steps) {
-        let next = line.pushes[step.start];
+    if let Some(step) = solution.steps(floor).get(junction.steps) {
+        let next = solution.pushes[step.start];
         lurd += &floor.walks(&position).to(next.stand)?;
-        lurd += &line.lurd[next.moves..];
+        lurd += &solution.lurd[next.moves..];
     }
     Some(lurd)
 }

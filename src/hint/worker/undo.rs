@@ -6,41 +6,45 @@
 
 use super::effort::Effort;
 use super::solving::Finding;
-use super::{Abort, Worker};
-use crate::hint::book::Undo;
+use super::{Abort, TaskRunner};
 use crate::hint::game::Game;
 use crate::hint::key::Key;
+use crate::hint::level_cache::Undo;
 
 const FIRST_WORK: u64 = 50_000_000;
 
-impl Worker<'_> {
+impl TaskRunner<'_> {
     pub(super) fn find_undo(&self, key: Key) -> Result<(), Abort> {
-        let (Game { book, played, .. }, past) = (self.game, self.past()?);
+        let (Game { level_cache, played, .. }, past) = (self.game, self.past()?);
         // Positions are named by the pushes that lead to them. Those from `open` up to `dead` are
         // undecided.
         let mut open = past.solvable.as_ref().map_or(0, |(pushes, _)| pushes + 1);
         let mut dead = past.dead.unwrap_or(played.pushes.len());
         let mut work = FIRST_WORK;
-        let file = |open: usize, dead: usize, is_final| {
+        let store = |open: usize, dead: usize, is_final| {
             let undo =
                 Undo { solvable_after: open.checked_sub(1), is_proved: open == dead, is_final };
-            book.write(0).undos.insert(key, undo);
+            level_cache.write(0).undos.insert(key, undo);
         };
         loop {
             let (mut top, mut stride, mut is_worth_more) = (dead, 1_usize, false);
             while open < top {
-                file(open, dead, false);
+                store(open, dead, false);
                 let probe = top.saturating_sub(stride).max(open.midpoint(top));
-                match self.decide(played.before(&book.floor, probe), &past, Effort::probe(work))? {
+                match self.decide(
+                    played.before(&level_cache.floor, probe),
+                    &past,
+                    Effort::probe(work),
+                )? {
                     Finding::Solvable(_) => open = probe + 1,
                     Finding::Dead => (top, dead, is_worth_more) = (probe, probe, false),
-                    Finding::Tired => (top, is_worth_more) = (probe, true),
-                    Finding::Beyond => top = probe,
+                    Finding::OutOfWork => (top, is_worth_more) = (probe, true),
+                    Finding::GaveUp => top = probe,
                 }
                 stride = stride.saturating_mul(2);
             }
             if !is_worth_more {
-                file(open, dead, true);
+                store(open, dead, true);
                 return Ok(());
             }
             work = work.saturating_mul(4);

@@ -3,22 +3,24 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::floor::{Floor, Spot};
+use super::floor::{Floor, SquareIndex};
 use super::key::Key;
 use crate::puzzle::{Direction, Level, MoveError, Position, Square};
 
+/// One push of a [`Replay`].
 #[derive(Clone, Copy)]
 pub struct Push {
     /// The boxes before it.
     pub boxes: Key,
     /// Where the player stands before it.
-    pub stand: Spot,
-    pub heading: Direction,
+    pub stand: SquareIndex,
+    pub direction: Direction,
     /// The moves before it.
     pub moves: usize,
 }
 
-pub struct Trail {
+/// Legal moves from some start, with their pushes and the position they end in.
+pub struct Replay {
     /// The moves, with capitals for pushes.
     pub lurd: String,
     pub pushes: Vec<Push>,
@@ -28,33 +30,33 @@ pub struct Trail {
 
 impl Push {
     /// Where the box stands before and after.
-    pub fn ends(&self, floor: &Floor) -> (Spot, Spot) {
-        let from = floor.neighbour(self.stand, self.heading);
-        (from, floor.neighbour(from, self.heading))
+    pub fn ends(&self, floor: &Floor) -> (SquareIndex, SquareIndex) {
+        let from = floor.neighbour(self.stand, self.direction);
+        (from, floor.neighbour(from, self.direction))
     }
 
     /// The same for every time that this push is made in this position.
     fn identity(&self) -> u64 {
-        self.boxes as u64 ^ (u64::from(self.stand) << 2 | self.heading as u64)
+        self.boxes as u64 ^ (u64::from(self.stand) << 2 | self.direction as u64)
     }
 }
 
-impl Trail {
-    /// Replays `lurd`. Pushes past the first `most` are not kept, and spoil the trail.
-    pub fn new(floor: &Floor, level: &Level, lurd: &str, most: usize) -> Result<Trail, MoveError> {
+impl Replay {
+    /// Replays `lurd`. Pushes past the first `most` are not kept, and make the replay unusable.
+    pub fn new(floor: &Floor, level: &Level, lurd: &str, most: usize) -> Result<Replay, MoveError> {
         let (mut letters, mut pushes) = (String::with_capacity(lurd.len()), Vec::new());
         let mut boxes = floor.key_of_boxes(level.start());
-        let end = level.replay(lurd, |heading, pushed, player| {
+        let end = level.replay(lurd, |direction, pushed, player| {
             if pushed && pushes.len() < most {
-                let stand = floor.neighbour(floor.spot(player), heading.opposite());
-                let push = Push { boxes, stand, heading, moves: letters.len() };
+                let stand = floor.neighbour(floor.index(player), direction.opposite());
+                let push = Push { boxes, stand, direction, moves: letters.len() };
                 let (from, to) = push.ends(floor);
                 boxes ^= floor.key(from) ^ floor.key(to);
                 pushes.push(push);
             }
-            letters.push(heading.letter(pushed));
+            letters.push(direction.letter(pushed));
         })?;
-        Ok(Trail { lurd: letters, pushes, end, end_boxes: boxes })
+        Ok(Replay { lurd: letters, pushes, end, end_boxes: boxes })
     }
 
     pub fn bytes(&self) -> usize {
