@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::settings::SettingArgs;
 
-const PATIENCE: Duration = Duration::from_secs(3);
+const TIMEOUT: Duration = Duration::from_secs(3);
 
 pub fn run(settings: SettingArgs) -> ExitCode {
     match check(settings) {
@@ -28,9 +28,9 @@ fn check(settings: SettingArgs) -> Result<(), Box<dyn Error>> {
             SocketAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
         });
     }
-    let stream = TcpStream::connect_timeout(&address, PATIENCE);
+    let stream = TcpStream::connect_timeout(&address, TIMEOUT);
     let mut stream = stream.map_err(|cause| format!("{address}: {cause}"))?;
-    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_read_timeout(Some(TIMEOUT))?;
     stream.write_all(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n")?;
     let mut status = String::new();
     BufReader::new(stream).read_line(&mut status)?;

@@ -8,15 +8,16 @@ use futures_util::{Stream, StreamExt};
 use metrics_exporter_prometheus::PrometheusHandle;
 use tokio::sync::watch;
 
-use super::answers::Answers;
 use super::callers::Rates;
 use super::error::ApiError;
 use super::request::Uploads;
+use super::response_budget::ResponseBudget;
 use super::sse::StreamSlots;
 use crate::hint::Hints;
 use crate::jobs::{Backend, Id, JobsError, Submission, Updates};
 use crate::settings::Settings;
 
+/// The state that every handler shares.
 #[derive(Clone)]
 pub struct App(Arc<Shared>);
 
@@ -28,7 +29,7 @@ pub struct Shared {
     pub(super) rates: Rates,
     pub(super) streams: StreamSlots,
     pub(super) uploads: Uploads,
-    pub(super) answers: Answers,
+    pub(super) response_budget: ResponseBudget,
     stopping: watch::Sender<bool>,
 }
 
@@ -47,7 +48,7 @@ impl App {
             rates: Rates::new(&settings),
             streams: StreamSlots::new(settings.streams),
             uploads: Uploads::new(&settings),
-            answers: Answers::new(settings.max_answers_bytes),
+            response_budget: ResponseBudget::new(settings.max_answers_bytes),
             stopping: watch::Sender::new(false),
             settings,
             jobs,

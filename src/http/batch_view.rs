@@ -72,7 +72,7 @@ impl BatchView {
         owner: Owner,
         mut batch: Batch,
     ) -> Result<BatchView, JobsError> {
-        let _turn = app.answers.turn_to_gather().await;
+        let _turn = app.response_budget.turn_to_gather().await;
         let jobs = map_jobs(app, owner, batch.id, BatchJob::from).await?;
         // The jobs were read later than the batch, and the counts must agree with them.
         batch.statuses = jobs.iter().map(|job| Some(job.status)).collect();

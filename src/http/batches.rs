@@ -20,7 +20,7 @@ use super::request::{
 };
 use super::submit::Submitter;
 use super::{App, Routes};
-use crate::jobs::{Batch, Id, JobLimits, Owner, Search, Target};
+use crate::jobs::{Batch, Id, JobLimits, JobOptions, Owner, Target};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -36,8 +36,8 @@ pub async fn batch(app: &App, owner: Owner, id: Id, wait: Duration) -> Result<Ba
 /// Solve every level of a file
 ///
 /// The options and limits hold for each level. One that is not playable is a `failed` job.
-#[utoipa::path(post, path = "/v1/batches", tag = "Collections", request_body = Search,
-    params(Search, JobLimits, PreferHeader, IdempotencyHeader),
+#[utoipa::path(post, path = "/v1/batches", tag = "Collections", request_body = JobOptions,
+    params(JobOptions, JobLimits, PreferHeader, IdempotencyHeader),
     responses(
         (status = 202, description = "The batch is stored", body = BatchView, headers(("Location" = String))),
         (status = 200, description = "The batch ended within `Prefer: wait`", body = BatchView),

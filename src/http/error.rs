@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use crate::hint::HintError;
-use crate::jobs::{JobsError, SearchError};
+use crate::jobs::{JobOptionsError, JobsError};
 use crate::puzzle::{LevelError, MoveError};
 
 /// A detail may quote the request, and is cut so that it cannot echo megabytes.
@@ -48,7 +48,7 @@ pub enum ApiError {
     #[error("`improve`: {0}")]
     Improve(MoveError),
     #[error(transparent)]
-    Search(#[from] SearchError),
+    JobOptions(#[from] JobOptionsError),
     #[error(transparent)]
     Jobs(#[from] JobsError),
     #[error(transparent)]
@@ -106,8 +106,10 @@ impl ApiError {
             Self::Moves(error) | Self::Improve(error) => {
                 (size_or_sense(error.is_too_large()), error.code())
             }
-            Self::BadOption(_) | Self::Search(SearchError::Option(_)) => (422, "bad_option"),
-            Self::Search(SearchError::OverCeiling { .. }) => (422, "over_ceiling"),
+            Self::BadOption(_) | Self::JobOptions(JobOptionsError::Option(_)) => {
+                (422, "bad_option")
+            }
+            Self::JobOptions(JobOptionsError::OverCeiling { .. }) => (422, "over_ceiling"),
             Self::Jobs(JobsError::KeyReused) => (422, "idempotency_key_reused"),
             Self::RateLimited(_) => (429, "rate_limited"),
             Self::TooManyStreams(_)

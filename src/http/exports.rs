@@ -92,7 +92,7 @@ async fn get_solutions(
     Query(query): Query<ResultsQuery>,
 ) -> Result<Response, ApiError> {
     let batch = batches::batch(&app, owner, id, Duration::ZERO).await?;
-    let _turn = app.answers.turn_to_gather().await;
+    let _turn = app.response_budget.turn_to_gather().await;
     let mut results = Vec::new();
     for job in map_jobs(&app, owner, id, without_bulk).await? {
         match app.jobs.task(owner, job.id).await {

@@ -19,7 +19,7 @@ use super::request::{
 };
 use super::submit::Submitter;
 use super::{App, Routes};
-use crate::jobs::{Filter, Id, Job, JobLimits, Owner, Search, Status, Target};
+use crate::jobs::{Filter, Id, Job, JobLimits, JobOptions, Owner, Status, Target};
 use crate::solver::Cell;
 
 /// How long a cancel waits to answer with the end that it has caused.
@@ -45,8 +45,8 @@ pub fn ok_if(has_ended: bool) -> StatusCode {
 }
 
 /// Solve a level
-#[utoipa::path(post, path = "/v1/jobs", tag = "Jobs", request_body = Search,
-    params(Search, JobLimits, PreferHeader, IdempotencyHeader),
+#[utoipa::path(post, path = "/v1/jobs", tag = "Jobs", request_body = JobOptions,
+    params(JobOptions, JobLimits, PreferHeader, IdempotencyHeader),
     responses(
         (status = 202, description = "The job is stored", body = Job, headers(("Location" = String))),
         (status = 200, description = "The job ended within `Prefer: wait`", body = Job),
@@ -136,7 +136,7 @@ async fn list_jobs(
     if !(1..=LARGEST_PAGE).contains(&limit) {
         return Err(ApiError::BadOption(format!("`limit`: give 1 to {LARGEST_PAGE}")));
     }
-    let _turn = app.answers.turn_to_gather().await;
+    let _turn = app.response_budget.turn_to_gather().await;
     let found =
         app.jobs.list(owner, Filter { status, batch: None, after, limit: limit + 1 }).await?;
     let next = (found.len() > limit).then(|| found[limit - 1].id);

@@ -1,6 +1,5 @@
 //! The HTTP service: routes, wire types, events and errors.
 
-mod answers;
 mod app;
 mod batch_view;
 mod batches;
@@ -10,16 +9,17 @@ mod events;
 mod exports;
 mod jobs;
 mod levels;
+mod malformed_request;
 mod observe;
 mod openapi;
 mod operating;
 mod page;
 mod playing;
 mod request;
+mod response_budget;
 mod server;
 mod sse;
 mod submit;
-mod unparsed;
 
 pub use app::App;
 use axum::Router;
@@ -53,6 +53,6 @@ fn keyed(app: &App) -> Routes {
         [jobs::routes(), batches::routes(), levels::routes(), events::routes(), exports::routes()];
     let routes = routes.into_iter().fold(Routes::new(), Routes::merge);
     routes
-        .route_layer(from_fn_with_state(app.clone(), answers::limit))
+        .route_layer(from_fn_with_state(app.clone(), response_budget::limit))
         .route_layer(from_fn_with_state(app.clone(), callers::admit))
 }

@@ -17,7 +17,7 @@ use tokio::sync::{Semaphore, watch};
 use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutWriter;
 
-use super::unparsed::RefusalFilter;
+use super::malformed_request::RefusalFilter;
 
 /// The request line and the headers.
 const MOST_HEAD_BYTES: usize = 128 << 10;
@@ -34,16 +34,16 @@ pub async fn serve(
     client_timeout: Duration,
     stop: impl Future<Output = ()>,
 ) {
-    let places = Arc::new(Semaphore::new(max_connections));
+    let permits = Arc::new(Semaphore::new(max_connections));
     let closing = watch::Sender::new(());
     let accept = async {
-        while let Ok(place) = places.clone().acquire_owned().await {
+        while let Ok(permit) = permits.clone().acquire_owned().await {
             match listener.accept().await {
                 Ok((stream, peer)) => {
                     let (router, closing) = (router.clone(), closing.subscribe());
                     tokio::spawn(async move {
                         answer(stream, peer, router, client_timeout, closing).await;
-                        drop(place);
+                        drop(permit);
                     });
                 }
                 Err(cause) => {

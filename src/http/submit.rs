@@ -2,7 +2,7 @@
 
 use super::error::ApiError;
 use super::request::{IdempotencyKey, Options, Posted, from_pairs};
-use crate::jobs::{Fault, Job, JobLimits, LimitRules, Owner, Search, Submission, Task};
+use crate::jobs::{Fault, Job, JobLimits, JobOptions, LimitRules, Owner, Submission, Task};
 use crate::puzzle::{Entry, Level};
 
 /// What a submission depends on besides its body.
@@ -12,21 +12,21 @@ pub struct Submitter {
     pub rules: LimitRules,
 }
 
-impl Options for Search {
+impl Options for JobOptions {
     /// In a query each limit is a parameter of its own.
-    fn from_pairs(mut pairs: Vec<(String, String)>) -> Result<Search, ApiError> {
+    fn from_pairs(mut pairs: Vec<(String, String)>) -> Result<JobOptions, ApiError> {
         let is_limit = |(name, _): &mut (String, String)| JobLimits::NAMES.contains(&name.as_str());
         let limits = from_pairs(&Vec::from_iter(pairs.extract_if(.., is_limit)))?;
         let search = from_pairs(&pairs).map_err(|error| {
             let names = JobLimits::NAMES.map(|name| format!("`{name}`")).join(", ");
             ApiError::BadOption(error.to_string().replace(", `limits`", &format!(", {names}")))
         })?;
-        Ok(Search { limits, ..search })
+        Ok(JobOptions { limits, ..search })
     }
 }
 
 impl Submitter {
-    pub fn job(self, posted: Posted<Search>) -> Result<Submission, ApiError> {
+    pub fn job(self, posted: Posted<JobOptions>) -> Result<Submission, ApiError> {
         let search = posted.options.clone().settle(&self.rules)?;
         let (entry, level) = posted.level()?;
         level.after(&posted.moves)?;
@@ -36,7 +36,7 @@ impl Submitter {
         Ok(self.signed(Submission::single(self.owner, job, task), &posted.options))
     }
 
-    pub fn batch(self, posted: Posted<Search>) -> Result<Submission, ApiError> {
+    pub fn batch(self, posted: Posted<JobOptions>) -> Result<Submission, ApiError> {
         let search = posted.options.clone().settle(&self.rules)?;
         if search.improve.is_some() {
             let cause = "`improve`: a solution is for one level, so send it to /v1/jobs";
@@ -53,7 +53,7 @@ impl Submitter {
 
     /// A retry is known by what it asks, so that a form's new boundary does not make it another
     /// request. The server's defaults are left out, as they may change between the two.
-    fn signed(&self, mut submission: Submission, asked: &Search) -> Submission {
+    fn signed(&self, mut submission: Submission, asked: &JobOptions) -> Submission {
         if let Some(key) = &self.key.0 {
             let tasks = submission.jobs.iter().map(|(_, task)| task);
             let levels = Vec::from_iter(tasks.map(|task| (&task.title, &task.rows, &task.moves)));
@@ -64,7 +64,7 @@ impl Submitter {
     }
 }
 
-fn job_for(entry: Entry, level: Result<&Level, Fault>, search: Search) -> (Job, Task) {
+fn job_for(entry: Entry, level: Result<&Level, Fault>, search: JobOptions) -> (Job, Task) {
     let rows = level.as_ref().map_or_else(|_| entry.rows(), |level| level.rows());
     let Entry { index, title, author, warnings, .. } = entry;
     let task = Task { title, author, rows, moves: String::new(), search };

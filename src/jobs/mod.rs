@@ -4,16 +4,16 @@ mod batch;
 mod cluster;
 mod id;
 mod job;
+pub mod json_integer;
 mod local;
+mod options;
 mod owner;
 mod quota;
 mod retry;
 mod run;
-mod search;
 mod submission;
 mod time;
 mod waiting;
-pub mod whole;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -24,10 +24,10 @@ use futures_util::stream::BoxStream;
 pub use id::Id;
 pub use job::{Fault, Job, Status, reason_name};
 pub use local::{Local, LocalConfig, Retention};
+pub use options::{JobLimits, JobOptions, JobOptionsError, LimitRules, RequestedOptions};
 pub use owner::Owner;
 pub use quota::{Capacity, Over, Quota, Tally};
 pub use run::STACK_BYTES;
-pub use search::{JobLimits, LimitRules, RequestedOptions, Search, SearchError};
 pub use submission::{Idempotency, Submission, Task};
 pub use time::Timestamp;
 pub use waiting::{Load, Waiting};
@@ -73,8 +73,10 @@ pub trait Backend: Send + Sync {
     async fn shut_down(&self);
 }
 
+/// The successive states of a job or a batch.
 pub type Updates<T> = BoxStream<'static, T>;
 
+/// The job or batch that a request is about.
 #[derive(Clone, Copy)]
 pub enum Target {
     Job(Id),
@@ -101,6 +103,7 @@ pub struct Filter {
     pub limit: usize,
 }
 
+/// Why a back end refuses a request.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum JobsError {
     #[error("there is no such job or batch: it may have expired, or belong to another key")]

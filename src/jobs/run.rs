@@ -132,7 +132,7 @@ impl Observer for Relay<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::jobs::Search;
+    use crate::jobs::JobOptions;
 
     struct Panics(bool);
 
@@ -147,7 +147,7 @@ mod tests {
     #[test]
     fn a_panic_fails_that_job_and_the_thread_solves_the_next() {
         let rows = ["#####", "#@$.#", "#####"].map(String::from).to_vec();
-        let search = Search::default();
+        let search = JobOptions::default();
         let task = Task { title: None, author: None, rows, moves: String::new(), search };
         let worker = solver_thread("test".into(), move || {
             let ends = [true, false].map(|panics| {

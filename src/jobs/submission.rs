@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::owner::digest;
-use super::{Id, Job, Owner, Search};
+use super::{Id, Job, JobOptions, Owner};
 use crate::puzzle::{Collection, Direction, Level, LevelError, MoveError, Solution, until_mark};
 
 /// All that a worker needs to run a job, and that an export needs to write its level.
 // This is a stored record: a new field needs a default.
+/// What a job is to solve: the level, the moves played and the options.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Task {
     pub title: Option<String>,
@@ -14,7 +15,7 @@ pub struct Task {
     pub rows: Vec<String>,
     /// LURD that was already played on it.
     pub moves: String,
-    pub search: Search,
+    pub search: JobOptions,
 }
 
 /// A single job or a batch, to be accepted whole or not at all.

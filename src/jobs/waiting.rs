@@ -10,26 +10,27 @@ pub struct Load {
     pub bytes: usize,
 }
 
+/// Counts waiting jobs and their bytes against the quotas.
 pub struct Waiting {
     /// Waiting single jobs, and waiting jobs of batches.
-    places: [Tally; 2],
+    jobs: [Tally; 2],
     /// The size of their tasks: a few bytes of request can stand for a large board.
     bytes: Tally,
 }
 
 impl Waiting {
     pub fn new(singles: Quota, batches: Quota, bytes: Quota) -> Waiting {
-        Waiting { places: [Tally::new(singles), Tally::new(batches)], bytes: Tally::new(bytes) }
+        Waiting { jobs: [Tally::new(singles), Tally::new(batches)], bytes: Tally::new(bytes) }
     }
 
     pub fn take(&mut self, owner: Owner, load: Load) -> Result<(), JobsError> {
-        let places = &mut self.places[usize::from(load.in_batch)];
-        places.take(owner, load.jobs).map_err(|over| match over {
+        let jobs = &mut self.jobs[usize::from(load.in_batch)];
+        jobs.take(owner, load.jobs).map_err(|over| match over {
             Over::Total(size) => JobsError::QueueFull(size),
             Over::Each(size) => JobsError::OverQuota(size),
         })?;
         self.bytes.take(owner, load.bytes).map_err(|over| {
-            places.give_back(owner, load.jobs);
+            jobs.give_back(owner, load.jobs);
             match over {
                 Over::Total(size) => JobsError::QueueBytesFull(size),
                 Over::Each(size) => JobsError::OverBytesQuota(size),
@@ -39,16 +40,16 @@ impl Waiting {
 
     /// For jobs that have been accepted.
     pub fn take_anyway(&mut self, owner: Owner, load: Load) {
-        self.places[usize::from(load.in_batch)].take_anyway(owner, load.jobs);
+        self.jobs[usize::from(load.in_batch)].take_anyway(owner, load.jobs);
         self.bytes.take_anyway(owner, load.bytes);
     }
 
     pub fn give_back(&mut self, owner: Owner, load: Load) {
-        self.places[usize::from(load.in_batch)].give_back(owner, load.jobs);
+        self.jobs[usize::from(load.in_batch)].give_back(owner, load.jobs);
         self.bytes.give_back(owner, load.bytes);
     }
 
     pub fn jobs(&self) -> usize {
-        self.places.iter().map(Tally::total).sum()
+        self.jobs.iter().map(Tally::total).sum()
     }
 }

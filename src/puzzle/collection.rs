@@ -1,5 +1,5 @@
 use super::limits::MAX_FILE_BYTES;
-use super::survey::survey;
+use super::validate::validate;
 use super::{Legend, Level, LevelError, Square, read};
 
 /// The levels of one file.
@@ -110,7 +110,7 @@ impl Entry {
         if let Some(error) = &self.error {
             return Err(error.clone());
         }
-        let survey = survey(&self.board, self.corner, &mut Vec::new())?;
-        Ok(Level::new(survey, self.corner, &self.warnings))
+        let board = validate(&self.board, self.corner, &mut Vec::new())?;
+        Ok(Level::new(board, self.corner, &self.warnings))
     }
 }

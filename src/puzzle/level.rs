@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::grid::{Grid, Numbering};
-use super::survey::Survey;
+use super::validate::ValidBoard;
 use super::{Collection, LevelError, Square};
 
 /// A playable level: one player, and as many goals as boxes in the player's area.
@@ -44,8 +44,8 @@ pub(crate) struct Position {
 }
 
 impl Level {
-    pub(super) fn new(survey: Survey, corner: Square, warnings: &[String]) -> Level {
-        let Survey { mut grid, player } = survey;
+    pub(super) fn new(board: ValidBoard, corner: Square, warnings: &[String]) -> Level {
+        let ValidBoard { mut grid, player } = board;
         let boxes = grid.reached().filter(|(_, symbol)| matches!(symbol, b'$' | b'*'));
         let boxes = boxes.map(|(at, _)| at.offset_by(corner)).collect();
         grid.clear_pieces();

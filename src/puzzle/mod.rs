@@ -9,10 +9,10 @@ mod limits;
 mod moves;
 mod read;
 mod replay;
-mod runs;
+mod run_length;
 mod solution;
 mod square;
-mod survey;
+mod validate;
 mod write;
 
 pub use collection::{Collection, Entry, SavedGame};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::limits::{MAX_MOVES, MAX_NESTING};
-use super::runs::{self, RunError};
+use super::run_length::{self, RunError};
 use super::{Direction, Square};
 
 /// Why a sequence of moves cannot be played, or is no solution.
@@ -138,7 +138,7 @@ pub(super) fn spell_out(text: &str) -> Result<Cow<'_, str>, MoveError> {
         }
     }
     let mut moves = Vec::new();
-    let expanded = runs::expand(&compact, MAX_MOVES.max(compact.len()), &mut moves);
+    let expanded = run_length::expand(&compact, MAX_MOVES.max(compact.len()), &mut moves);
     match (stray.zip(memchr::memchr(b'?', &moves)), expanded) {
         (Some((letter, before)), _) => Err(MoveError::UnknownLetter { index: before + 1, letter }),
         (None, Err(RunError::Malformed)) => Err(MoveError::BadCount),

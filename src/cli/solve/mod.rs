@@ -107,10 +107,10 @@ fn watch<'a>(
         match event {
             Event::Tick => screen.tick(),
             Event::Progress(index, progress) => screen.progress(index, &progress),
-            Event::Done(place, report) => {
-                reports[place] = Some(report);
+            Event::Done(offset, report) => {
+                reports[offset] = Some(report);
                 done += 1;
-                screen.done(place, &reports);
+                screen.done(offset, &reports);
             }
         }
         match &mut output {

@@ -38,11 +38,12 @@ pub fn solve_all<'a>(
         for started in 0..jobs.min(entries.len()) {
             let events = sender.clone();
             let work = move || {
-                let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for (place, entry) in places.map_while(|place| Some((place, *entries.get(place)?)))
+                let offsets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                for (offset, entry) in
+                    offsets.map_while(|offset| Some((offset, *entries.get(offset)?)))
                 {
                     let report = solve_one(entry, options, improve, &events);
-                    _ = events.send(Event::Done(place, report));
+                    _ = events.send(Event::Done(offset, report));
                 }
             };
             match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {

@@ -55,9 +55,9 @@ impl Screen {
             .set_message(format!("level {index}: {packed}/{boxes} boxes, {nodes} nodes, {phase}"));
     }
 
-    /// Counts the level at `place`, and prints every report whose turn has come.
-    pub fn done(&mut self, place: usize, reports: &[Option<Report>]) {
-        if reports[place].as_ref().is_some_and(|report| report.status == Status::Solved) {
+    /// Counts the level at `offset`, and prints every report whose turn has come.
+    pub fn done(&mut self, offset: usize, reports: &[Option<Report>]) {
+        if reports[offset].as_ref().is_some_and(|report| report.status == Status::Solved) {
             self.solved += 1;
             self.bar.set_prefix(format!("{} solved", self.solved));
         }

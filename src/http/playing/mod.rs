@@ -17,16 +17,16 @@ use utoipa_axum::routes;
 use super::callers::Player;
 use super::error::ApiError;
 use super::request::{Options, Posted, Upload};
-use super::{App, Routes, answers, callers};
+use super::{App, Routes, callers, response_budget};
 use crate::hint::{Analysis, Hint, HintError, Question, key_of};
-use crate::jobs::{JobsError, SearchError};
+use crate::jobs::{JobOptionsError, JobsError};
 
 pub fn routes(app: &App) -> Routes {
     let routes = Routes::new()
         .routes(routes!(hint))
         .routes(routes!(verify::verify))
         .routes(routes!(analyze))
-        .route_layer(from_fn_with_state(app.clone(), answers::limit))
+        .route_layer(from_fn_with_state(app.clone(), response_budget::limit))
         .route_layer(from_fn_with_state(app.clone(), callers::admit_player));
     cors::allow(&app.settings.hints.cors_origins, routes)
 }
@@ -38,7 +38,7 @@ struct HintOptions {
     /// How long to search, 1000 by default. Then the verdict is `unknown`.
     #[schema(minimum = 1, example = 1000)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "crate::jobs::whole::optional")]
+    #[serde(default, deserialize_with = "crate::jobs::json_integer::optional")]
     time_ms: Option<u64>,
 }
 
@@ -49,7 +49,7 @@ struct AnalyzeOptions {
     /// How long to wait, by default the server's ceiling. Then the answer is 503.
     #[schema(minimum = 1, example = 5000)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "crate::jobs::whole::optional")]
+    #[serde(default, deserialize_with = "crate::jobs::json_integer::optional")]
     time_ms: Option<u64>,
     /// Whether to give the feature values after each box's move in `moves`.
     trace: Option<bool>,
@@ -116,7 +116,7 @@ fn deadline(app: &App, asked: u64) -> Result<Instant, ApiError> {
     if asked == 0 {
         Err(ApiError::BadOption("`time_ms`: it must be more than zero".into()))
     } else if asked > ceiling {
-        Err(SearchError::OverCeiling { name: "time_ms", asked, ceiling }.into())
+        Err(JobOptionsError::OverCeiling { name: "time_ms", asked, ceiling }.into())
     } else {
         Ok(Instant::now() + Duration::from_millis(asked))
     }

@@ -32,6 +32,7 @@ pub struct Query<T>(pub T);
 /// How long `Prefer: wait=N` asks to wait, up to the server's limit. Zero without it.
 pub struct Wait(pub Duration);
 
+/// The `Idempotency-Key` header, if there is one.
 pub struct IdempotencyKey(pub Option<Vec<u8>>);
 
 /// Describes [`Wait`].

@@ -20,6 +20,7 @@ pub trait Options: DeserializeOwned {
     }
 }
 
+/// A request's level file, with the route's options `O`.
 pub struct Posted<O> {
     file: File,
     pub moves: String,

@@ -13,12 +13,12 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::json;
 
-use super::Trouble;
-use super::link::Link;
-use super::record::{Ended, Fact, Kind, Note, Place};
+use super::ClusterError;
+use super::connection::Connection;
+use super::record::{Ended, EntryKind, Header, JobRef, KeyKind};
 use crate::jobs::Id;
 
-const NOTE: &str = "Sokod-Note";
+const HEADER_NAME: &str = "Sokod-Note";
 /// On a value that was written in pieces: their name and their number.
 const PARTS: &str = "Sokod-Parts";
 const LARGEST_PART: usize = 256 << 10;
@@ -27,26 +27,31 @@ const HEADER_BYTES: usize = 1024;
 /// JetStream's codes for a message that is not there to be deleted.
 const NOT_THERE: [u64; 2] = [10043, 10057];
 
-impl Link {
+impl Connection {
     /// The most that one message carries.
     pub fn part_bytes(&self) -> usize {
         self.client.max_payload().saturating_sub(HEADER_BYTES).clamp(1, LARGEST_PART)
     }
 
-    /// Sets a key that has a note and no value.
-    pub async fn mark(&self, kind: Kind, place: Place, fact: Fact) -> Result<(), Trouble> {
-        self.send(&place.key(kind), noted(Note { place, fact })?).await.map(drop)
+    /// Sets a key that has a header and no value.
+    pub async fn mark(
+        &self,
+        key_kind: KeyKind,
+        job_ref: JobRef,
+        kind: EntryKind,
+    ) -> Result<(), ClusterError> {
+        self.send(&job_ref.key(key_kind), with_header(Header { job_ref, kind })?).await.map(drop)
     }
 
     /// Writes `value` unless the key exists, and says whether it did.
     pub async fn create(
         &self,
         key: &str,
-        note: Note,
+        header: Header,
         value: &impl Serialize,
-    ) -> Result<bool, Trouble> {
+    ) -> Result<bool, ClusterError> {
         let value = serde_json::to_vec(value)?;
-        let head = noted(note)?.expected_last_subject_sequence(0);
+        let head = with_header(header)?.expected_last_subject_sequence(0);
         let parts = value.chunks(self.part_bytes());
         if parts.len() == 1 {
             return self.send(key, head.payload(value.into())).await;
@@ -54,22 +59,23 @@ impl Link {
         // Each try has pieces of its own, so the value is whole from the moment that it is named.
         let (name, count) = (Id::new(), parts.len());
         for (number, part) in parts.enumerate() {
-            let part = noted(Note { fact: Fact::Part, ..note })?.payload(part.to_vec().into());
+            let part = with_header(Header { kind: EntryKind::Part, ..header })?
+                .payload(part.to_vec().into());
             self.send(&format!("part.{name}.{number}"), part).await?;
         }
         self.send(key, head.header(PARTS, serde_json::to_string(&(name, count))?)).await
     }
 
     /// Writes a job's result unless it has one, and says whether it did.
-    pub async fn end(&self, place: Place, ended: &Ended) -> Result<bool, Trouble> {
+    pub async fn end(&self, job_ref: JobRef, ended: &Ended) -> Result<bool, ClusterError> {
         let job = &ended.job;
         let at = job.finished_at.unwrap_or(job.created_at);
-        let fact = Fact::Result { status: job.status, at };
-        self.create(&place.key(Kind::Result), Note { place, fact }, ended).await
+        let kind = EntryKind::Result { status: job.status, at };
+        self.create(&job_ref.key(KeyKind::Result), Header { job_ref, kind }, ended).await
     }
 
     /// Whether the message was stored. `false` means that its condition did not hold.
-    pub async fn send(&self, key: &str, message: PublishMessage) -> Result<bool, Trouble> {
+    pub async fn send(&self, key: &str, message: PublishMessage) -> Result<bool, ClusterError> {
         self.connected()?;
         match self.jetstream.send_publish(self.key_subject(key), message).await?.await {
             Ok(_) => Ok(true),
@@ -78,13 +84,13 @@ impl Link {
         }
     }
 
-    /// A key's note, and its revision.
-    pub async fn note(&self, key: &str) -> Result<Option<(Note, u64)>, Trouble> {
+    /// A key's header, and its revision.
+    pub async fn header(&self, key: &str) -> Result<Option<(Header, u64)>, ClusterError> {
         let Some(entry) = self.entry(key).await? else { return Ok(None) };
-        Ok(note_of(&entry.headers)?.map(|note| (note, entry.sequence)))
+        Ok(header_of(&entry.headers)?.map(|header| (header, entry.sequence)))
     }
 
-    pub async fn value<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, Trouble> {
+    pub async fn value<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, ClusterError> {
         let Some(entry) = self.entry(key).await? else { return Ok(None) };
         let Some(parts) = entry.headers.get(PARTS) else {
             return Ok(Some(serde_json::from_slice(&entry.payload)?));
@@ -101,7 +107,7 @@ impl Link {
         Ok(Some(serde_json::from_slice(&value)?))
     }
 
-    async fn entry(&self, key: &str) -> Result<Option<StreamMessage>, Trouble> {
+    async fn entry(&self, key: &str) -> Result<Option<StreamMessage>, ClusterError> {
         self.last(&self.bucket, &self.key_subject(key)).await
     }
 
@@ -109,7 +115,7 @@ impl Link {
         &self,
         stream: &Stream<()>,
         subject: &str,
-    ) -> Result<Option<StreamMessage>, Trouble> {
+    ) -> Result<Option<StreamMessage>, ClusterError> {
         self.connected()?;
         match stream.get_last_raw_message_by_subject(subject).await {
             Ok(message) => Ok(Some(message)),
@@ -119,7 +125,7 @@ impl Link {
     }
 
     /// Removes one revision without a trace. A purge would search the whole bucket for it.
-    pub async fn remove(&self, revision: u64) -> Result<(), Trouble> {
+    pub async fn remove(&self, revision: u64) -> Result<(), ClusterError> {
         self.connected()?;
         let subject = format!("STREAM.MSG.DELETE.{}", self.bucket_name());
         let request = json!({"seq": revision, "no_erase": true});
@@ -132,10 +138,10 @@ impl Link {
     }
 }
 
-fn noted(note: Note) -> Result<PublishMessage, Trouble> {
-    Ok(PublishMessage::build().header(NOTE, serde_json::to_string(&note)?))
+fn with_header(header: Header) -> Result<PublishMessage, ClusterError> {
+    Ok(PublishMessage::build().header(HEADER_NAME, serde_json::to_string(&header)?))
 }
 
-pub fn note_of(headers: &HeaderMap) -> Result<Option<Note>, Trouble> {
-    Ok(headers.get(NOTE).map(|note| serde_json::from_str(note.as_str())).transpose()?)
+pub fn header_of(headers: &HeaderMap) -> Result<Option<Header>, ClusterError> {
+    Ok(headers.get(HEADER_NAME).map(|header| serde_json::from_str(header.as_str())).transpose()?)
 }

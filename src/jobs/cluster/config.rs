@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use async_nats::{ConnectOptions, Event, ServerAddr};
 
-use super::Trouble;
+use super::ClusterError;
 
 /// Three pings without an answer end a connection.
 const PING_EVERY: Duration = Duration::from_secs(2);
 
+/// How to reach NATS, and how to use it.
 #[derive(Clone)]
 pub struct NatsConfig {
     pub servers: Vec<ServerAddr>,
@@ -25,6 +26,7 @@ pub struct NatsConfig {
     pub lease: Duration,
 }
 
+/// The credentials for NATS.
 #[derive(Clone)]
 pub enum NatsAuth {
     None,
@@ -34,7 +36,7 @@ pub enum NatsAuth {
 }
 
 impl NatsConfig {
-    pub(super) async fn options(&self) -> Result<ConnectOptions, Trouble> {
+    pub(super) async fn options(&self) -> Result<ConnectOptions, ClusterError> {
         let options = ConnectOptions::new()
             .name("sokod")
             .ping_interval(PING_EVERY)

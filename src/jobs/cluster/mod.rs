@@ -5,12 +5,12 @@
 
 mod bucket;
 mod config;
+mod connection;
 mod lane;
-mod link;
 mod queue;
 mod record;
 mod replica;
-mod talk;
+mod rpc;
 mod worker;
 
 pub use config::{NatsAuth, NatsConfig};
@@ -20,9 +20,9 @@ pub use worker::Worker;
 use super::JobsError;
 
 /// Any failure of NATS or of a record. It is logged, and callers are told to try again.
-type Trouble = Box<dyn std::error::Error + Send + Sync>;
+type ClusterError = Box<dyn std::error::Error + Send + Sync>;
 
-fn unavailable(cause: Trouble) -> JobsError {
+fn unavailable(cause: ClusterError) -> JobsError {
     tracing::warn!(%cause, "NATS did not answer as it should");
     JobsError::Unavailable
 }

@@ -6,15 +6,17 @@
 use async_nats::jetstream::message::PublishMessage;
 use serde::{Deserialize, Serialize};
 
-use super::Trouble;
+use super::ClusterError;
+use super::connection::Connection;
 use super::lane::Lane;
-use super::link::Link;
-use super::record::Place;
+use super::record::JobRef;
 use crate::jobs::Id;
 
+/// A message of the queue, which names a job to run.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Ticket {
-    pub place: Place,
+    #[serde(rename = "place")]
+    pub job_ref: JobRef,
     pub lane: Lane,
     /// The index of the submission's last job.
     pub last: usize,
@@ -24,24 +26,24 @@ pub struct Ticket {
 
 impl Ticket {
     pub fn next(self) -> Option<Ticket> {
-        let place = Place { index: self.place.index + 1, ..self.place };
-        (place.index <= self.last).then_some(Ticket { place, ..self })
+        let job_ref = JobRef { index: self.job_ref.index + 1, ..self.job_ref };
+        (job_ref.index <= self.last).then_some(Ticket { job_ref, ..self })
     }
 }
 
-impl Link {
-    pub async fn enqueue(&self, ticket: Ticket) -> Result<(), Trouble> {
+impl Connection {
+    pub async fn enqueue(&self, ticket: Ticket) -> Result<(), ClusterError> {
         self.connected()?;
         let message = PublishMessage::build()
-            .message_id(format!("{}-{}", ticket.place.id(), ticket.chain))
+            .message_id(format!("{}-{}", ticket.job_ref.id(), ticket.chain))
             .payload(serde_json::to_vec(&ticket)?.into());
-        let subject = self.ticket_subject(ticket.lane, ticket.place.submission);
+        let subject = self.ticket_subject(ticket.lane, ticket.job_ref.submission);
         self.jetstream.send_publish(subject, message).await?.await?;
         Ok(())
     }
 
     /// A ticket stays in the stream until it is acknowledged, so running jobs count.
-    pub async fn has_ticket(&self, lane: Lane, submission: Id) -> Result<bool, Trouble> {
+    pub async fn has_ticket(&self, lane: Lane, submission: Id) -> Result<bool, ClusterError> {
         Ok(self.last(&self.queue, &self.ticket_subject(lane, submission)).await?.is_some())
     }
 

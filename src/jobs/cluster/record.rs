@@ -1,4 +1,4 @@
-//! What the bucket holds. Every entry has a [`Note`] in a header, and replicas follow those alone.
+//! What the bucket holds. Every entry has a [`Header`], and replicas follow those alone.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,37 +6,37 @@ use super::lane::Lane;
 use crate::jobs::{Id, Job, Status, Task, Timestamp};
 use crate::solver::Cell;
 
-/// A job by its place in a submission. Index 0 is a single job, or a batch as a whole.
+/// A job by its index in a submission. Index 0 is a single job, or a batch as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Place {
+pub struct JobRef {
     pub submission: Id,
     pub index: usize,
 }
 
-impl Place {
-    pub fn whole(submission: Id) -> Place {
-        Place { submission, index: 0 }
+impl JobRef {
+    pub fn whole(submission: Id) -> JobRef {
+        JobRef { submission, index: 0 }
     }
 
     pub fn id(self) -> Id {
         self.submission.member(self.index)
     }
 
-    pub fn key(self, kind: Kind) -> String {
+    pub fn key(self, kind: KeyKind) -> String {
         let kind = match kind {
-            Kind::Task => "task",
-            Kind::Run => "run",
-            Kind::Result => "result",
-            Kind::Stop => "stop",
-            Kind::Gone => "gone",
+            KeyKind::Task => "task",
+            KeyKind::Run => "run",
+            KeyKind::Result => "result",
+            KeyKind::Stop => "stop",
+            KeyKind::Gone => "gone",
         };
         format!("{kind}.{}", self.id())
     }
 }
 
-/// The keys that a place may have.
+/// The keys that a job may have.
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum KeyKind {
     Task,
     Run,
     Result,
@@ -44,17 +44,22 @@ pub enum Kind {
     Gone,
 }
 
+/// What an entry says about which job, sent as a NATS header.
+///
 /// It holds no caller's text: NATS 2.9 looks for the names of its own headers in values too.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Note {
-    pub place: Place,
-    pub fact: Fact,
+pub struct Header {
+    #[serde(rename = "place")]
+    pub job_ref: JobRef,
+    #[serde(rename = "fact")]
+    pub kind: EntryKind,
 }
 
+/// What an entry of the bucket records.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Fact {
-    /// The value is a [`Posed`], whose task counts for this much while it waits.
+pub enum EntryKind {
+    /// The value is a [`SubmittedJob`], whose task counts for this much while it waits.
     Task {
         bytes: usize,
     },
@@ -77,6 +82,7 @@ pub enum Fact {
     Part,
 }
 
+/// A submission whose jobs may run.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Accepted {
     pub owner: u128,
@@ -88,6 +94,7 @@ pub struct Accepted {
     pub idempotency: Option<(u128, u128)>,
 }
 
+/// The attempts at one job.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Run {
     /// Runs that began and were not handed back.
@@ -108,18 +115,19 @@ impl Accepted {
 
 /// A job as it was submitted.
 #[derive(Serialize, Deserialize)]
-pub struct Posed {
+pub struct SubmittedJob {
     pub job: Job,
     pub task: Task,
 }
 
+/// A finished job, with its feature space.
 #[derive(Serialize, Deserialize)]
 pub struct Ended {
     pub job: Job,
     pub cells: Vec<Cell>,
 }
 
-/// The job of a [`Posed`] or an [`Ended`], without the rest.
+/// The job of a [`SubmittedJob`] or an [`Ended`], without the rest.
 #[derive(Deserialize)]
 pub struct JobOnly {
     pub job: Job,

@@ -27,6 +27,7 @@ use crate::solver::Cell;
 /// The least time between two looks at a watched batch, however fast its jobs end.
 const BATCH_PACE: Duration = Duration::from_millis(20);
 
+/// The settings of [`Local`].
 pub struct LocalConfig {
     /// `None` keeps jobs in memory only.
     pub data_dir: Option<PathBuf>,
@@ -37,6 +38,7 @@ pub struct LocalConfig {
     pub queue_bytes: Quota,
 }
 
+/// The back end for one machine: a pool of threads and a store.
 pub struct Local {
     pool: Arc<Pool>,
     workers: Vec<JoinHandle<()>>,

@@ -4,7 +4,7 @@ use super::board::{Board, MAX_PADDED_SIDE};
 use super::line;
 use crate::puzzle::grid::{self, Grid};
 use crate::puzzle::limits::MAX_SIDE;
-use crate::puzzle::runs::{self, RunError};
+use crate::puzzle::run_length::{self, RunError};
 use crate::puzzle::{Legend, LevelError, Square};
 
 const MAX_PADDED_BYTES: usize = MAX_PADDED_SIDE * (MAX_PADDED_SIDE + 1);
@@ -66,9 +66,15 @@ impl Canvas {
             self.symbols.extend(row.bytes().map(|byte| PLAIN[usize::from(byte)]));
         } else if line::is_encoded(row) {
             let row = row.strip_suffix('|').unwrap_or(row);
-            runs::expand(row.as_bytes(), MAX_PADDED_BYTES, &mut self.symbols).map_err(|error| {
-                if error == RunError::TooDeep { LevelError::TooDeep } else { LevelError::TooLarge }
-            })?;
+            run_length::expand(row.as_bytes(), MAX_PADDED_BYTES, &mut self.symbols).map_err(
+                |error| {
+                    if error == RunError::TooDeep {
+                        LevelError::TooDeep
+                    } else {
+                        LevelError::TooLarge
+                    }
+                },
+            )?;
             for symbol in &mut self.symbols[start..] {
                 *symbol = match *symbol {
                     b'|' => b'\n',

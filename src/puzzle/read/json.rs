@@ -10,8 +10,8 @@ use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use super::board::MAX_PADDED_SIDE;
+use super::builder::{CollectionBuilder, Notes, name};
 use super::line::{self, Kind};
-use super::shelf::{Notes, Shelf, name};
 use super::{paste, text};
 use crate::puzzle::LevelError;
 
@@ -23,8 +23,8 @@ const BOARD_WORDS: [&str; 16] = [
 /// Keys of a title, the best first.
 const TITLE_KEYS: [&str; 3] = ["title", "name", "id"];
 
-pub(super) fn read(text: &str, shelf: &mut Shelf) -> Result<(), LevelError> {
-    let mut walker = Walker { shelf, refusal: None };
+pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
+    let mut walker = Walker { builder, refusal: None };
     walk(text, &mut walker).map_err(|error| {
         let malformed = LevelError::Malformed { format: "JSON", cause: error.to_string() };
         walker.refusal.unwrap_or(malformed)
@@ -57,7 +57,7 @@ enum Value<'a> {
 }
 
 struct Walker<'a, 'b> {
-    shelf: &'a mut Shelf<'b>,
+    builder: &'a mut CollectionBuilder<'b>,
     /// The limit that ended the walk.
     refusal: Option<LevelError>,
 }
@@ -68,14 +68,14 @@ impl Walker<'_, '_> {
     }
 
     fn is_row(&self, text: &str) -> bool {
-        line::classify(paste::tidy(text).trim_end(), self.shelf.drafter.legend) == Kind::Row
+        line::classify(paste::tidy(text).trim_end(), self.builder.drafter.legend) == Kind::Row
     }
 
     fn string<'a, E: de::Error>(&mut self, text: Cow<'a, str>) -> Result<Value<'a>, E> {
         if text.split(['\n', '\r', '|']).filter(|row| self.is_row(row)).nth(2).is_none() {
             return Ok(Value::Text(text));
         }
-        let added = text::read(&text, self.shelf).map(|_| ());
+        let added = text::read(&text, self.builder).map(|_| ());
         self.check(added).map(|()| Value::Other)
     }
 
@@ -107,7 +107,7 @@ impl Walker<'_, '_> {
         let walled = rows.iter().filter(|row| self.is_row(row)).count();
         let has_player = || rows.iter().any(|row| row.contains(['@', '+']));
         if grid_rows >= 3 || walled >= 2 || (walled == 1 && has_player()) {
-            let added = self.shelf.add_rows(&rows, Notes::default());
+            let added = self.builder.add_rows(&rows, Notes::default());
             self.check(added)?;
         }
         Ok(Value::Other)
@@ -169,11 +169,11 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Value<'de>, A::Error> {
-        let first = self.shelf.boards.len();
+        let first = self.builder.boards.len();
         let (mut titles, mut author) = ([const { None }; TITLE_KEYS.len()], None);
         let mut is_list = false;
         while let Some(key) = object.next_key::<String>()? {
-            let before = self.shelf.boards.len();
+            let before = self.builder.boards.len();
             let text = match object.next_value_seed(&mut *self)? {
                 Value::Text(text) => Some(text),
                 Value::Number(number) => Some(number.to_string().into()),
@@ -185,7 +185,7 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
             } else if is("author") || is("copyright") {
                 author = text.as_deref().and_then(name).or(author);
             }
-            if let [(_, notes)] = &mut self.shelf.boards[before..] {
+            if let [(_, notes)] = &mut self.builder.boards[before..] {
                 is_list |= notes.title.is_some();
                 if notes.title.is_none() && !is_board_key(&key) {
                     notes.title = name(&key);
@@ -193,12 +193,12 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
             }
         }
         let title = titles.into_iter().flatten().next();
-        match &mut self.shelf.boards[first..] {
+        match &mut self.builder.boards[first..] {
             [] => {}
             [(_, notes)] if !is_list => notes.title = title.or(notes.title.take()),
-            _ => self.shelf.header.title = title.or(self.shelf.header.title.take()),
+            _ => self.builder.header.title = title.or(self.builder.header.title.take()),
         }
-        for (_, notes) in self.shelf.boards[first..].iter_mut().filter(|_| author.is_some()) {
+        for (_, notes) in self.builder.boards[first..].iter_mut().filter(|_| author.is_some()) {
             notes.author = notes.author.take().or_else(|| author.clone());
         }
         Ok(Value::Other)

@@ -2,7 +2,7 @@
 
 use super::paste;
 use crate::puzzle::limits::MAX_LINES;
-use crate::puzzle::{Legend, LevelError, runs};
+use crate::puzzle::{Legend, LevelError, run_length};
 
 /// A line that is not blank, without mail quoting, markup or trailing white space.
 #[derive(Clone, Copy, Debug)]
@@ -117,7 +117,7 @@ pub(super) fn is_encoded(text: &str) -> bool {
     // Titles such as `#3.` and `#2 b` are well formed too, but a row ends in a wall or a box.
     let squares = text.trim_end_matches(|c: char| c.is_ascii_digit() || " \t-_()".contains(c));
     let is_closed = seen & BAR != 0 || squares.is_empty() || squares.ends_with(['#', '*', 'B']);
-    is_closed && runs::is_well_formed(text.as_bytes())
+    is_closed && run_length::is_well_formed(text.as_bytes())
 }
 
 pub(super) fn classify(text: &str, legend: Option<&Legend>) -> Kind {

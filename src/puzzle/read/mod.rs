@@ -2,6 +2,7 @@
 
 mod blocks;
 mod board;
+mod builder;
 mod canvas;
 mod decode;
 mod drafter;
@@ -11,12 +12,11 @@ mod note;
 mod notes;
 mod paste;
 mod salvage;
-mod shelf;
 mod slc;
 mod text;
 
-pub(super) use self::shelf::name;
-use self::shelf::{Notes, Shelf};
+pub(super) use self::builder::name;
+use self::builder::{CollectionBuilder, Notes};
 use super::limits::MAX_FILE_BYTES;
 use super::{Collection, Legend, LevelError};
 
@@ -43,9 +43,9 @@ pub(super) fn from_rows(rows: &[&str], legend: Option<&Legend>) -> Result<Collec
     if rows.iter().all(|row| row.trim().is_empty()) {
         return Err(LevelError::Empty);
     }
-    let mut shelf = Shelf::new(legend);
-    shelf.add_rows(rows, Notes::default())?;
-    shelf.finish()
+    let mut builder = CollectionBuilder::new(legend);
+    builder.add_rows(rows, Notes::default())?;
+    builder.finish()
 }
 
 fn check_size(bytes: usize) -> Result<(), LevelError> {
@@ -76,31 +76,31 @@ fn parse_as_it_stands(text: &str, legend: Option<&Legend>) -> Result<Collection,
         return Err(LevelError::Empty);
     }
     let start = paste::document(start);
-    let mut shelf = Shelf::new(legend);
+    let mut builder = CollectionBuilder::new(legend);
     if start.starts_with('<') && slc::is_slc(start) {
-        slc::read(start, &mut shelf)?;
-        return shelf.finish();
+        slc::read(start, &mut builder)?;
+        return builder.finish();
     }
     let mut not_json = None;
     if start.starts_with(['{', '[', '"']) {
-        match json::read(start, &mut shelf) {
+        match json::read(start, &mut builder) {
             Err(error) if error.is_too_large() => return Err(error),
-            Ok(()) if !shelf.boards.is_empty() => return shelf.finish(),
+            Ok(()) if !builder.boards.is_empty() => return builder.finish(),
             // A text may begin with a bracket too, as in `[Level 1]`.
             outcome => not_json = outcome.err().filter(|_| !start.starts_with('"')),
         }
-        shelf = Shelf::new(legend);
+        builder = CollectionBuilder::new(legend);
     }
     if not_json.is_none() && paste::has_lost_line_breaks(start) {
         return Err(LevelError::OneLine);
     }
-    shelf.header = text::read(text, &mut shelf)?;
-    let has_player = shelf.boards.iter().any(|(board, _)| board.players() > 0);
+    builder.header = text::read(text, &mut builder)?;
+    let has_player = builder.boards.iter().any(|(board, _)| board.players() > 0);
     match not_json {
         Some(error) if !has_player => Err(error),
-        None if shelf.boards.is_empty() && start.starts_with("<?xml") => {
+        None if builder.boards.is_empty() && start.starts_with("<?xml") => {
             Err(LevelError::NotText("XML of another kind than SLC"))
         }
-        _ => shelf.finish(),
+        _ => builder.finish(),
     }
 }

@@ -1,8 +1,8 @@
 //! Reads the text around boards: titles, authors, comments and saved games.
 
+use super::builder::{Notes, name, other_game};
 use super::line::Line;
 use super::note::{Key, Note, is_moves, note, unquoted};
-use super::shelf::{Notes, name, other_game};
 use crate::puzzle::SavedGame;
 use crate::puzzle::limits::MAX_SAVED_GAMES;
 

@@ -6,7 +6,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::reader::Reader;
 
 use super::board::MAX_PADDED_SIDE;
-use super::shelf::{Notes, Shelf, name, other_game};
+use super::builder::{CollectionBuilder, Notes, name, other_game};
 use crate::puzzle::LevelError;
 
 const MAX_DEPTH: usize = 64;
@@ -27,7 +27,7 @@ struct State {
     depth: usize,
 }
 
-pub(super) fn read(text: &str, shelf: &mut Shelf) -> Result<(), LevelError> {
+pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     // Files written by hand have titles such as "Tom & Jerry".
@@ -45,7 +45,7 @@ pub(super) fn read(text: &str, shelf: &mut Shelf) -> Result<(), LevelError> {
                 return Err(malformed(&format!("elements nest over {MAX_DEPTH} deep"), offset));
             }
             Event::Start(tag) => state.open(&tag).map_err(|cause| malformed(cause, offset))?,
-            Event::End(tag) => state.close(tag.local_name().as_ref(), shelf)?,
+            Event::End(tag) => state.close(tag.local_name().as_ref(), builder)?,
             Event::Text(text) => state.content.push_str(&text),
             Event::CData(text) => state.content.push_str(&text),
             Event::GeneralRef(entity) => push_entity(&entity, &mut state.content),
@@ -75,7 +75,7 @@ impl State {
         Ok(())
     }
 
-    fn close(&mut self, element: &str, shelf: &mut Shelf) -> Result<(), LevelError> {
+    fn close(&mut self, element: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
         self.depth = self.depth.saturating_sub(1);
         let content = std::mem::take(&mut self.content);
         let is = |wanted: &str| element.eq_ignore_ascii_case(wanted);
@@ -83,14 +83,14 @@ impl State {
             Some((rows, _)) if is("L") && rows.len() <= MAX_PADDED_SIDE => rows.push(content),
             Some((_, notes)) if is("Title") => notes.title = name(&content).or(notes.title.take()),
             Some((_, notes)) if is("Author") => notes.author = name(&content),
-            None if is("Title") => shelf.header.title = name(&content),
-            None if is("Author") => shelf.header.author = name(&content),
+            None if is("Title") => builder.header.title = name(&content),
+            None if is("Author") => builder.header.author = name(&content),
             _ => {}
         }
         if let Some((rows, mut notes)) = self.level.take_if(|_| is("Level")) {
             notes.author = notes.author.or_else(|| self.collection.author.clone());
             notes.other_game = notes.other_game.or(self.collection.other_game);
-            shelf.add_rows(&rows, notes)?;
+            builder.add_rows(&rows, notes)?;
         }
         Ok(())
     }

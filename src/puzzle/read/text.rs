@@ -1,15 +1,15 @@
 //! XSB, SOK and Boxoban: boards with any text around them.
 
+use super::builder::{CollectionBuilder, Notes};
 use super::notes::{self, Gap};
-use super::shelf::{Notes, Shelf};
 use super::{blocks, line, paste};
 use crate::puzzle::LevelError;
 
-/// Adds the boards of `text` to `shelf`, and returns what the text says about itself.
-pub(super) fn read(text: &str, shelf: &mut Shelf) -> Result<Notes, LevelError> {
+/// Adds the boards of `text` to `builder`, and returns what the text says about itself.
+pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<Notes, LevelError> {
     let text = paste::tidy(text);
-    let lines = line::split(&text, shelf.drafter.legend)?;
-    let blocks = blocks::find(&lines, &mut shelf.drafter)?;
+    let lines = line::split(&text, builder.drafter.legend)?;
+    let blocks = blocks::find(&lines, &mut builder.drafter)?;
     let ends = [0].into_iter().chain(blocks.iter().map(|block| block.lines.end));
     let starts = blocks.iter().map(|block| block.lines.start).chain([lines.len()]);
     let gaps = ends.zip(starts).map(|(from, to)| Gap {
@@ -18,9 +18,9 @@ pub(super) fn read(text: &str, shelf: &mut Shelf) -> Result<Notes, LevelError> {
     });
     let (header, notes) = notes::read(&gaps.collect::<Vec<_>>());
     let is_bare = blocks.first().is_some_and(|block| block.lines.len() == lines.len());
-    shelf.is_document |= !is_bare || text.contains(['>', '\t']);
+    builder.is_document |= !is_bare || text.contains(['>', '\t']);
     for (block, notes) in blocks.into_iter().zip(notes) {
-        shelf.add(block.board, notes)?;
+        builder.add(block.board, notes)?;
     }
     Ok(header)
 }

@@ -13,9 +13,9 @@ use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
 
 use super::Shared;
 use crate::jobs::JobsError;
-use crate::jobs::cluster::bucket::note_of;
-use crate::jobs::cluster::link::{PATIENCE, RETRY_EVERY};
-use crate::jobs::cluster::{Trouble, unavailable};
+use crate::jobs::cluster::bucket::header_of;
+use crate::jobs::cluster::connection::{NATS_TIMEOUT, RETRY_EVERY};
+use crate::jobs::cluster::{ClusterError, unavailable};
 
 /// After this long out of touch the bucket is read afresh, since tombstones do not last.
 pub const LONGEST_GAP: Duration = Duration::from_secs(60);
@@ -35,31 +35,31 @@ struct Source {
 impl Shared {
     /// Waits until the index holds every write that has been acknowledged to anyone.
     pub(super) async fn catch_up(&self) -> Result<(), JobsError> {
-        self.link.connected().map_err(|_| JobsError::Unavailable)?;
+        self.connection.connected().map_err(|_| JobsError::Unavailable)?;
         let last = self.bucket_info().await.map_err(unavailable)?.state.last_sequence;
         let mut applied = self.applied.subscribe();
         let has_come = |&applied: &u64| applied >= last && self.read(|_| Ok(())).is_ok();
-        let waited = timeout(PATIENCE, applied.wait_for(has_come)).await.map(drop);
+        let waited = timeout(NATS_TIMEOUT, applied.wait_for(has_come)).await.map(drop);
         waited.map_err(|_| unavailable("this replica is still reading the bucket".into()))
     }
 
-    async fn bucket_info(&self) -> Result<stream::Info, Trouble> {
-        self.link.connected()?;
-        Ok(self.link.bucket.get_info().await?)
+    async fn bucket_info(&self) -> Result<stream::Info, ClusterError> {
+        self.connection.connected()?;
+        Ok(self.connection.bucket.get_info().await?)
     }
 
     pub(super) async fn follow(self: Arc<Self>) {
         let mut source = Source::default();
         loop {
             let Err(cause) = self.follow_one_consumer(&mut source).await;
-            if self.link.ready().is_ok() {
+            if self.connection.ready().is_ok() {
                 tracing::warn!(%cause, "following the bucket anew");
             }
             sleep(RETRY_EVERY).await;
         }
     }
 
-    async fn follow_one_consumer(&self, source: &mut Source) -> Result<Infallible, Trouble> {
+    async fn follow_one_consumer(&self, source: &mut Source) -> Result<Infallible, ClusterError> {
         let info = self.bucket_info().await?;
         let revision = *self.applied.borrow();
         let resumes = source.created == Some(info.created)
@@ -72,18 +72,18 @@ impl Shared {
             headers_only: true,
             memory_storage: true,
             num_replicas: 1,
-            inactive_threshold: 2 * PATIENCE,
+            inactive_threshold: 2 * NATS_TIMEOUT,
             ..Default::default()
         };
-        let consumer = self.link.bucket.create_consumer(config).await?;
+        let consumer = self.connection.bucket.create_consumer(config).await?;
         if !resumes {
             *source = Source { created: Some(info.created), in_step: Some(Instant::now()) };
             self.index.lock().start_over(info.state.last_sequence);
             self.applied.send_replace(0);
         }
-        let (stream, name) = (self.link.bucket_name(), &consumer.cached_info().name);
-        let inbox = self.link.client.new_inbox();
-        let mut replies = self.link.client.subscribe(inbox.clone()).await?;
+        let (stream, name) = (self.connection.bucket_name(), &consumer.cached_info().name);
+        let inbox = self.connection.client.new_inbox();
+        let mut replies = self.connection.client.subscribe(inbox.clone()).await?;
         let request = json!({"batch": NOTES_AT_ONCE, "expires": PULL_FOR.as_nanos() as u64});
         // Pulls overlap, since NATS 2.9 says nothing of one that expires just as a message comes.
         let mut renewals = interval(PULL_FOR / 2);
@@ -94,7 +94,7 @@ impl Shared {
                 biased;
                 reply = replies.next() => {
                     heard = Instant::now();
-                    let Some(entry) = self.link.pulled(reply)? else { continue };
+                    let Some(entry) = self.connection.pulled(reply)? else { continue };
                     delivered += 1;
                     if self.apply(&entry, delivered)? == 0 {
                         source.in_step = Some(heard);
@@ -107,27 +107,27 @@ impl Shared {
                     if heard.elapsed() > SILENCE {
                         return Err("the consumer is silent".into());
                     }
-                    self.link.pull(&stream, name, &inbox, request.clone()).await?;
+                    self.connection.pull(&stream, name, &inbox, request.clone()).await?;
                 }
             }
         }
     }
 
     /// Returns how many entries are still to come.
-    fn apply(&self, entry: &Message, expected: u64) -> Result<u64, Trouble> {
+    fn apply(&self, entry: &Message, expected: u64) -> Result<u64, ClusterError> {
         let info = entry.info()?;
         if info.consumer_sequence != expected {
             return Err("an entry was lost on its way".into());
         }
         let headers = entry.headers.as_ref().ok_or("an entry has no headers")?;
         let size = headers.get("Nats-Msg-Size").and_then(|size| size.as_str().parse().ok());
-        let note = note_of(headers).unwrap_or_else(|cause| {
+        let header = header_of(headers).unwrap_or_else(|cause| {
             tracing::error!(%cause, key = %entry.subject, "an entry of the bucket is unreadable");
             None
         });
         let mut index = self.index.lock();
-        if let Some(note) = note {
-            index.apply(note, info.stream_sequence, size.unwrap_or(0));
+        if let Some(header) = header {
+            index.apply(header, info.stream_sequence, size.unwrap_or(0));
         }
         let was_whole =
             std::mem::replace(&mut index.revision, info.stream_sequence) >= index.whole_from;
@@ -137,7 +137,9 @@ impl Shared {
         let watched = self.watched.lock();
         if is_whole_now {
             watched.values().for_each(|changes| changes.send_replace(()));
-        } else if let Some(changes) = note.and_then(|note| watched.get(&note.place.submission)) {
+        } else if let Some(changes) =
+            header.and_then(|header| watched.get(&header.job_ref.submission))
+        {
             changes.send_replace(());
         }
         Ok(info.pending)

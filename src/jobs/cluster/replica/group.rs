@@ -1,9 +1,9 @@
-//! One submission, as far as its notes tell.
+//! One submission, as far as its headers tell.
 
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
-use crate::jobs::cluster::record::{Accepted, Fact, Note};
+use crate::jobs::cluster::record::{Accepted, EntryKind, Header};
 use crate::jobs::{Load, Owner, Status, Timestamp};
 
 pub struct Group {
@@ -13,7 +13,7 @@ pub struct Group {
     /// The latest moment at which it was accepted or a job of it ended.
     latest: Option<Timestamp>,
     pub sums: Sums,
-    /// The revision of its last note, and when that came.
+    /// The revision of its last header, and when that came.
     pub touched: (u64, Instant),
 }
 
@@ -29,7 +29,7 @@ pub struct Slot {
     pub marks: Vec<u64>,
 }
 
-/// Totals over the slots, kept up so that a note costs the same in a batch of any size.
+/// Totals over the slots, kept up so that a header costs the same in a batch of any size.
 #[derive(Clone, Copy, Default)]
 pub struct Sums {
     pub jobs: usize,
@@ -67,8 +67,8 @@ impl Group {
         Group { accepted: None, slots, latest: None, sums: Sums::default(), touched }
     }
 
-    pub fn apply(&mut self, note: Note, revision: u64, stored_bytes: usize) {
-        let index = note.place.index;
+    pub fn apply(&mut self, header: Header, revision: u64, stored_bytes: usize) {
+        let index = header.job_ref.index;
         if self.slots.len() <= index {
             self.slots.resize_with(index + 1, Slot::default);
         }
@@ -76,23 +76,23 @@ impl Group {
         slot.count(&mut self.sums, usize::saturating_sub);
         let was_unfinished = slot.is_unfinished();
         let mut moment = None;
-        match note.fact {
-            Fact::Task { bytes } => slot.task_bytes = Some(bytes),
-            Fact::Accepted(accepted) => {
+        match header.kind {
+            EntryKind::Task { bytes } => slot.task_bytes = Some(bytes),
+            EntryKind::Accepted(accepted) => {
                 (self.accepted, moment) = (Some(accepted), Some(accepted.at))
             }
-            Fact::Run(run) => slot.since = run.since,
-            Fact::Result { status, at } => (slot.result, moment) = (Some(status), Some(at)),
-            Fact::Gone { at, .. } => (slot.is_gone, moment) = (true, Some(at)),
-            Fact::Stop | Fact::Part => {}
+            EntryKind::Run(run) => slot.since = run.since,
+            EntryKind::Result { status, at } => (slot.result, moment) = (Some(status), Some(at)),
+            EntryKind::Gone { at, .. } => (slot.is_gone, moment) = (true, Some(at)),
+            EntryKind::Stop | EntryKind::Part => {}
         }
-        let is_mark = matches!(note.fact, Fact::Stop | Fact::Gone { .. });
+        let is_mark = matches!(header.kind, EntryKind::Stop | EntryKind::Gone { .. });
         if is_mark { &mut slot.marks } else { &mut slot.revisions }.push(revision);
         slot.count(&mut self.sums, usize::saturating_add);
-        if was_unfinished || matches!(note.fact, Fact::Accepted(_)) {
+        if was_unfinished || matches!(header.kind, EntryKind::Accepted(_)) {
             self.latest = self.latest.max(moment);
         }
-        if let Fact::Gone { swept, .. } = note.fact {
+        if let EntryKind::Gone { swept, .. } = header.kind {
             for index in self.span(index) {
                 self.slots[index].revisions.retain(|&revision| revision > swept);
             }

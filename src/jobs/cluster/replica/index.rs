@@ -1,10 +1,10 @@
-//! What a replica knows of every job, built from the bucket's notes and from nothing else.
+//! What a replica knows of every job, built from the bucket's headers and from nothing else.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound::{Excluded, Unbounded};
 
 use super::group::{Group, Slot};
-use crate::jobs::cluster::record::{Fact, Note, Place};
+use crate::jobs::cluster::record::{EntryKind, Header, JobRef};
 use crate::jobs::{Filter, Id, JobsError, Owner, Status, Target, Timestamp, Waiting};
 
 pub struct Index {
@@ -23,7 +23,7 @@ pub struct Index {
     /// Submissions that are not accepted, or are gone.
     pub hidden: BTreeSet<Id>,
     /// What is gone, and may have entries left in the bucket.
-    pub unswept: BTreeSet<Place>,
+    pub unswept: BTreeSet<JobRef>,
 }
 
 impl Index {
@@ -52,13 +52,13 @@ impl Index {
         (self.revision, self.whole_from) = (0, whole_from);
     }
 
-    pub fn apply(&mut self, note: Note, revision: u64, stored_bytes: usize) {
-        let Place { submission, index } = note.place;
+    pub fn apply(&mut self, header: Header, revision: u64, stored_bytes: usize) {
+        let JobRef { submission, index } = header.job_ref;
         let mut group = self.take(submission).unwrap_or_else(Group::new);
-        group.apply(note, revision, stored_bytes);
+        group.apply(header, revision, stored_bytes);
         let gone = [0, index].into_iter().find(|&index| group.slots[index].is_gone);
-        if let Some(index) = gone.filter(|_| !matches!(note.fact, Fact::Stop)) {
-            self.unswept.insert(Place { submission, index });
+        if let Some(index) = gone.filter(|_| !matches!(header.kind, EntryKind::Stop)) {
+            self.unswept.insert(JobRef { submission, index });
         }
         self.put(submission, group);
     }
@@ -108,7 +108,7 @@ impl Index {
     }
 
     /// The owner's job or batch.
-    pub fn find(&self, owner: Owner, target: Target) -> Result<(Place, &Group), JobsError> {
+    pub fn find(&self, owner: Owner, target: Target) -> Result<(JobRef, &Group), JobsError> {
         let (Target::Job(id) | Target::Batch(id)) = target;
         let nearest = self.groups.range(..=id).next_back();
         let (&submission, group) =
@@ -118,25 +118,25 @@ impl Index {
             Target::Job(_) => group.slots.get(index).and_then(Slot::status).is_some(),
             Target::Batch(_) => index == 0 && group.live().is_some_and(|batch| batch.levels > 0),
         };
-        is_there.then_some((Place { submission, index }, group)).ok_or(JobsError::NotFound)
+        is_there.then_some((JobRef { submission, index }, group)).ok_or(JobsError::NotFound)
     }
 
     /// One page of a listing.
     pub fn page(&self, owner: Owner, filter: Filter) -> Vec<Seen> {
         let jobs = |&(_, submission): &(Owner, Id)| {
             let slots = self.groups[&submission].slots.iter().enumerate();
-            slots.filter_map(move |(index, slot)| Seen::of(Place { submission, index }, slot))
+            slots.filter_map(move |(index, slot)| Seen::of(JobRef { submission, index }, slot))
         };
         let is_wanted = |seen: &Seen| filter.status.is_none_or(|status| status == seen.status);
         let page: Box<dyn Iterator<Item = Seen>> = match filter.batch {
             Some(batch) => Box::new(
                 (self.owned.get(&(owner, batch)).into_iter().flat_map(jobs))
-                    .filter(|seen| Some(seen.place.id()) > filter.after),
+                    .filter(|seen| Some(seen.job_ref.id()) > filter.after),
             ),
             None => {
                 let before = filter.after.unwrap_or(Id::from_bits(u128::MAX));
                 let older = self.owned.range((owner, Id::from_bits(0))..(owner, before));
-                Box::new(older.flat_map(jobs).rev().filter(move |seen| seen.place.id() < before))
+                Box::new(older.flat_map(jobs).rev().filter(move |seen| seen.job_ref.id() < before))
             }
         };
         page.filter(is_wanted).take(filter.limit).collect()
@@ -153,13 +153,13 @@ impl Index {
 /// A job as the index has it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Seen {
-    pub place: Place,
+    pub job_ref: JobRef,
     pub status: Status,
     pub since: Option<Timestamp>,
 }
 
 impl Seen {
-    pub fn of(place: Place, slot: &Slot) -> Option<Seen> {
-        Some(Seen { place, status: slot.status()?, since: slot.since })
+    pub fn of(job_ref: JobRef, slot: &Slot) -> Option<Seen> {
+        Some(Seen { job_ref, status: slot.status()?, since: slot.since })
     }
 }

@@ -17,9 +17,9 @@ use metrics::gauge;
 use parking_lot::Mutex;
 use tokio::sync::watch;
 
-use super::link::Link;
-use super::record::{Kind, Posed};
-use super::{NatsConfig, Trouble};
+use super::connection::Connection;
+use super::record::{KeyKind, SubmittedJob};
+use super::{ClusterError, NatsConfig};
 use crate::jobs::{
     Backend, Batch, Filter, Id, Job, JobsError, Owner, Retention, Submission, Target, Task,
     Updates, Waiting,
@@ -29,17 +29,18 @@ use crate::solver::Cell;
 /// How many entries one request reads or writes at a time.
 const AT_ONCE: usize = 32;
 
+/// The back end of one HTTP server in a cluster.
 pub struct Replica(Arc<Shared>);
 
 struct Shared {
-    link: Link,
+    connection: Connection,
     retention: Retention,
     /// The API keys in their order, by which callers are dealt into the queue's shares.
     callers: Vec<Owner>,
     index: Mutex<Index>,
     /// The index's revision.
     applied: watch::Sender<u64>,
-    /// Signalled for each note of a submission that somebody watches.
+    /// Signalled for each header of a submission that somebody watches.
     watched: Mutex<HashMap<Id, watch::Sender<()>>>,
     asked: Mutex<HashMap<Id, reading::Asked>>,
 }
@@ -50,9 +51,9 @@ impl Replica {
         waiting: Waiting,
         retention: Retention,
         callers: Vec<Owner>,
-    ) -> Result<Replica, Trouble> {
+    ) -> Result<Replica, ClusterError> {
         let shared = Arc::new(Shared {
-            link: Link::open(nats).await?,
+            connection: Connection::open(nats).await?,
             retention,
             callers,
             index: Mutex::new(Index::new(waiting)),
@@ -64,7 +65,7 @@ impl Replica {
         tokio::spawn(shared.clone().pulse());
         tokio::spawn(shared.clone().tidy());
         tokio::spawn(shared.clone().mend());
-        if shared.link.ready().is_ok() {
+        if shared.connection.ready().is_ok() {
             // A small bucket is read at once, and a large one while the replica is not ready.
             let _ = shared.catch_up().await;
         }
@@ -117,8 +118,8 @@ impl Backend for Replica {
 
     async fn task(&self, owner: Owner, id: Id) -> Result<Task, JobsError> {
         self.0.catch_up().await?;
-        let place = self.0.seen(owner, id)?.place;
-        Ok(self.0.stored::<Posed>(place, Kind::Task).await?.task)
+        let job_ref = self.0.seen(owner, id)?.job_ref;
+        Ok(self.0.stored::<SubmittedJob>(job_ref, KeyKind::Task).await?.task)
     }
 
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError> {
@@ -135,7 +136,7 @@ impl Backend for Replica {
     }
 
     fn ready(&self) -> Result<(), JobsError> {
-        self.0.link.ready()?;
+        self.0.connection.ready()?;
         self.0.read(|_| Ok(()))
     }
 

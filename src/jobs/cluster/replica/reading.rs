@@ -10,8 +10,8 @@ use serde::de::DeserializeOwned;
 use super::group::Group;
 use super::index::{Index, Seen};
 use super::{AT_ONCE, Shared};
-use crate::jobs::cluster::record::{Ended, JobOnly, Kind, Place};
-use crate::jobs::cluster::{talk, unavailable};
+use crate::jobs::cluster::record::{Ended, JobOnly, JobRef, KeyKind};
+use crate::jobs::cluster::{rpc, unavailable};
 use crate::jobs::{Filter, Id, Job, JobsError, Owner, Status, Target};
 use crate::solver::Cell;
 
@@ -24,42 +24,42 @@ pub type Asked = (Instant, future::Shared<BoxFuture<'static, Option<Arc<Job>>>>)
 impl Shared {
     pub(super) fn seen(&self, owner: Owner, id: Id) -> Result<Seen, JobsError> {
         self.read(|index| {
-            let (place, group) = index.find(owner, Target::Job(id))?;
-            Seen::of(place, &group.slots[place.index]).ok_or(JobsError::NotFound)
+            let (job_ref, group) = index.find(owner, Target::Job(id))?;
+            Seen::of(job_ref, &group.slots[job_ref.index]).ok_or(JobsError::NotFound)
         })
     }
 
     /// An entry that the index knows of.
     pub(super) async fn stored<T: DeserializeOwned>(
         &self,
-        place: Place,
-        kind: Kind,
+        job_ref: JobRef,
+        kind: KeyKind,
     ) -> Result<T, JobsError> {
-        if let Some(value) = self.value(place, kind).await? {
+        if let Some(value) = self.value(job_ref, kind).await? {
             return Ok(value);
         }
         // Either the job has just gone, or a new leader of the stream has yet to catch up.
         self.catch_up().await?;
         self.read(|index| {
-            let owner = index.groups.get(&place.submission).and_then(Group::owner);
-            index.find(owner.ok_or(JobsError::NotFound)?, Target::Job(place.id()))?;
+            let owner = index.groups.get(&job_ref.submission).and_then(Group::owner);
+            index.find(owner.ok_or(JobsError::NotFound)?, Target::Job(job_ref.id()))?;
             Err(JobsError::Unavailable)
         })
     }
 
     async fn value<T: DeserializeOwned>(
         &self,
-        place: Place,
-        kind: Kind,
+        job_ref: JobRef,
+        kind: KeyKind,
     ) -> Result<Option<T>, JobsError> {
-        self.link.value(&place.key(kind)).await.map_err(unavailable)
+        self.connection.value(&job_ref.key(kind)).await.map_err(unavailable)
     }
 
     pub(super) async fn job(self: &Arc<Self>, seen: Seen) -> Result<Arc<Job>, JobsError> {
         if let Some(job) = self.news(seen).await? {
             return Ok(job);
         }
-        let mut job = self.stored::<JobOnly>(seen.place, Kind::Task).await?.job;
+        let mut job = self.stored::<JobOnly>(seen.job_ref, KeyKind::Task).await?.job;
         (job.status, job.started_at) = (seen.status, seen.since);
         Ok(Arc::new(job))
     }
@@ -68,11 +68,13 @@ impl Shared {
     pub(super) async fn news(self: &Arc<Self>, seen: Seen) -> Result<Option<Arc<Job>>, JobsError> {
         let ended: Option<JobOnly> = match seen.status {
             Status::Queued => None,
-            Status::Running => match self.while_running(seen, self.ask_worker(seen.place)).await {
-                Some(job) => return Ok(Some(job)),
-                None => self.value(seen.place, Kind::Result).await?,
-            },
-            _ => Some(self.stored(seen.place, Kind::Result).await?),
+            Status::Running => {
+                match self.while_running(seen, self.ask_worker(seen.job_ref)).await {
+                    Some(job) => return Ok(Some(job)),
+                    None => self.value(seen.job_ref, KeyKind::Result).await?,
+                }
+            }
+            _ => Some(self.stored(seen.job_ref, KeyKind::Result).await?),
         };
         Ok(ended.map(|ended| Arc::new(ended.job)))
     }
@@ -83,7 +85,7 @@ impl Shared {
         seen: Seen,
         answer: impl Future<Output = Option<T>>,
     ) -> Option<T> {
-        let Place { submission, index } = seen.place;
+        let JobRef { submission, index } = seen.job_ref;
         let status = |known: &mut Index| {
             Ok(known.groups.get(&submission).and_then(|group| group.slots.get(index)?.status()))
         };
@@ -102,15 +104,16 @@ impl Shared {
 
     fn ask_worker(
         self: &Arc<Self>,
-        place: Place,
+        job_ref: JobRef,
     ) -> impl Future<Output = Option<Arc<Job>>> + use<> {
         let mut asked = self.asked.lock();
-        let recent = asked.get(&place.id()).filter(|(when, _)| when.elapsed() < ANSWER_LASTS);
+        let recent = asked.get(&job_ref.id()).filter(|(when, _)| when.elapsed() < ANSWER_LASTS);
         recent.map(|(_, answer)| answer.clone()).unwrap_or_else(|| {
             let shared = self.clone();
-            let answer = async move { shared.link.ask(place, talk::JOB).await.map(Arc::new) };
+            let answer =
+                async move { shared.connection.ask(job_ref, rpc::JOB).await.map(Arc::new) };
             let answer = answer.boxed().shared();
-            asked.insert(place.id(), (Instant::now(), answer.clone()));
+            asked.insert(job_ref.id(), (Instant::now(), answer.clone()));
             answer
         })
     }
@@ -118,11 +121,11 @@ impl Shared {
     pub(super) async fn cells(&self, seen: Seen) -> Result<Vec<Cell>, JobsError> {
         if seen.status == Status::Running
             && let Some(cells) =
-                self.while_running(seen, self.link.ask(seen.place, talk::CELLS)).await
+                self.while_running(seen, self.connection.ask(seen.job_ref, rpc::CELLS)).await
         {
             return Ok(cells);
         }
-        let ended = self.value::<Ended>(seen.place, Kind::Result).await?;
+        let ended = self.value::<Ended>(seen.job_ref, KeyKind::Result).await?;
         Ok(ended.map_or(Vec::new(), |ended| ended.cells))
     }
 
@@ -137,7 +140,7 @@ impl Shared {
             filter.limit = wanted - jobs.len();
             let page = self.read(|index| Ok(index.page(owner, filter)))?;
             let Some(last) = page.last() else { break };
-            filter.after = Some(last.place.id());
+            filter.after = Some(last.job_ref.id());
             let mut read = stream::iter(page).map(|seen| self.job(seen)).buffered(AT_ONCE);
             while let Some(job) = read.next().await {
                 match job {

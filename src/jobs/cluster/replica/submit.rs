@@ -6,8 +6,10 @@ use metrics::counter;
 use super::{AT_ONCE, Shared};
 use crate::jobs::cluster::lane::{Lane, SHARES};
 use crate::jobs::cluster::queue::Ticket;
-use crate::jobs::cluster::record::{Accepted, Ended, Fact, Kind, Note, Place, Posed};
-use crate::jobs::cluster::{Trouble, unavailable};
+use crate::jobs::cluster::record::{
+    Accepted, Ended, EntryKind, Header, JobRef, KeyKind, SubmittedJob,
+};
+use crate::jobs::cluster::{ClusterError, unavailable};
 use crate::jobs::{Id, Job, JobsError, Load, Submission, Task, Timestamp};
 
 impl Shared {
@@ -34,9 +36,9 @@ impl Shared {
 
         if let (true, Some(index)) = (stored == Ok(id), first) {
             counter!("sokod_jobs_accepted_total").increment(jobs as u64);
-            let place = Place { submission: id, index };
+            let job_ref = JobRef { submission: id, index };
             // The jobs are safe without it: `mend` queues what has no ticket.
-            let _ = self.link.enqueue(Ticket { place, lane, last: levels, chain: 0 }).await;
+            let _ = self.connection.enqueue(Ticket { job_ref, lane, last: levels, chain: 0 }).await;
         }
         stored
     }
@@ -56,30 +58,30 @@ impl Shared {
     /// What a failure leaves behind is seen by nobody, and is swept away later.
     async fn store(&self, submission: Submission, accepted: Accepted) -> Result<Id, JobsError> {
         let (id, key) = (submission.id, accepted.key(submission.id));
-        let tasks = stream::iter(submission.jobs).map(|(job, task)| self.pose(id, job, task));
+        let tasks = stream::iter(submission.jobs).map(|(job, task)| self.store_job(id, job, task));
         tasks.buffer_unordered(AT_ONCE).try_collect::<()>().await.map_err(unavailable)?;
-        let note = Note { place: Place::whole(id), fact: Fact::Accepted(accepted) };
-        while !self.link.create(&key, note, &submission.title).await.map_err(unavailable)? {
+        let header = Header { job_ref: JobRef::whole(id), kind: EntryKind::Accepted(accepted) };
+        while !self.connection.create(&key, header, &submission.title).await.map_err(unavailable)? {
             // The key is held by a retry that was quicker, or by what is gone but not yet swept.
-            let holder = self.link.note(&key).await.map_err(unavailable)?;
+            let holder = self.connection.header(&key).await.map_err(unavailable)?;
             self.catch_up().await?;
             if let Some(first) = self.first_use(accepted.idempotency).transpose() {
-                let _ = self.bury(Place::whole(id), 0).await;
+                let _ = self.mark_gone(JobRef::whole(id), 0).await;
                 return first;
             } else if let Some((_, revision)) = holder {
-                self.link.remove(revision).await.map_err(unavailable)?;
+                self.connection.remove(revision).await.map_err(unavailable)?;
             }
         }
         Ok(id)
     }
 
-    async fn pose(&self, submission: Id, job: Job, task: Task) -> Result<(), Trouble> {
-        let place = Place { submission, index: job.id.index_in(submission) };
-        let note = Note { place, fact: Fact::Task { bytes: task.bytes() } };
-        let posed = Posed { job, task };
-        self.link.create(&place.key(Kind::Task), note, &posed).await?;
-        if posed.job.status.is_final() {
-            self.link.end(place, &Ended { job: posed.job, cells: Vec::new() }).await?;
+    async fn store_job(&self, submission: Id, job: Job, task: Task) -> Result<(), ClusterError> {
+        let job_ref = JobRef { submission, index: job.id.index_in(submission) };
+        let header = Header { job_ref, kind: EntryKind::Task { bytes: task.bytes() } };
+        let submitted = SubmittedJob { job, task };
+        self.connection.create(&job_ref.key(KeyKind::Task), header, &submitted).await?;
+        if submitted.job.status.is_final() {
+            self.connection.end(job_ref, &Ended { job: submitted.job, cells: Vec::new() }).await?;
         }
         Ok(())
     }

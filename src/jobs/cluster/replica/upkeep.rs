@@ -12,9 +12,9 @@ use super::group::Slot;
 use super::index::Index;
 use super::reading::ANSWER_LASTS;
 use super::{AT_ONCE, Shared};
-use crate::jobs::cluster::Trouble;
+use crate::jobs::cluster::ClusterError;
 use crate::jobs::cluster::queue::Ticket;
-use crate::jobs::cluster::record::Place;
+use crate::jobs::cluster::record::JobRef;
 use crate::jobs::{Id, Retention, Timestamp};
 
 const EVERY: Duration = Duration::from_secs(1);
@@ -32,10 +32,10 @@ impl Shared {
     pub(super) async fn pulse(self: Arc<Self>) {
         loop {
             let pulse = async {
-                self.link.send("pulse", PublishMessage::build()).await?;
+                self.connection.send("pulse", PublishMessage::build()).await?;
                 Ok(self.catch_up().await?)
             };
-            self.link.check(pulse).await;
+            self.connection.check(pulse).await;
             self.watched.lock().retain(|_, changes| !changes.is_closed());
             self.asked.lock().retain(|_, (when, _)| when.elapsed() < ANSWER_LASTS);
             sleep(EVERY).await;
@@ -48,23 +48,23 @@ impl Shared {
         loop {
             sleep(EVERY).await;
             let tickets = self.read(|index| Ok(due_tickets(index, after))).unwrap_or_default();
-            after = tickets.last().map_or(after, |ticket| ticket.place.submission);
+            after = tickets.last().map_or(after, |ticket| ticket.job_ref.submission);
             let mended = self.each(tickets, |ticket| self.replace_if_lost(ticket)).await;
             self.report("cannot look for lost tickets", mended);
         }
     }
 
-    async fn replace_if_lost(&self, ticket: Ticket) -> Result<(), Trouble> {
-        let id = ticket.place.submission;
-        if self.link.has_ticket(ticket.lane, id).await? {
+    async fn replace_if_lost(&self, ticket: Ticket) -> Result<(), ClusterError> {
+        let id = ticket.job_ref.submission;
+        if self.connection.has_ticket(ticket.lane, id).await? {
             return Ok(());
         }
         self.catch_up().await?;
         if self.read(|index| Ok(index.groups.get(&id).map(|group| group.touched.0)))?
             == Some(ticket.chain)
         {
-            tracing::warn!(job_id = %ticket.place.id(), "queueing a job that had no ticket");
-            self.link.enqueue(ticket).await?;
+            tracing::warn!(job_id = %ticket.job_ref.id(), "queueing a job that had no ticket");
+            self.connection.enqueue(ticket).await?;
         }
         Ok(())
     }
@@ -72,19 +72,19 @@ impl Shared {
     pub(super) async fn tidy(self: Arc<Self>) {
         loop {
             sleep(EVERY).await;
-            if self.link.connected().is_ok() {
+            if self.connection.connected().is_ok() {
                 self.report("cannot remove expired jobs", self.tidy_once().await);
             }
         }
     }
 
-    async fn tidy_once(&self) -> Result<(), Trouble> {
+    async fn tidy_once(&self) -> Result<(), ClusterError> {
         self.catch_up().await?;
         let expired = self.read(|index| Ok(expired(index, self.retention)))?;
-        self.each(expired, |id| self.bury(Place::whole(id), 0)).await?;
+        self.each(expired, |id| self.mark_gone(JobRef::whole(id), 0)).await?;
         let unswept =
             self.read(|index| Ok(Vec::from_iter(index.unswept.iter().copied().take(MOST_TIDIED))))?;
-        self.each(unswept, |place| self.sweep(place)).await?;
+        self.each(unswept, |job_ref| self.sweep(job_ref)).await?;
         let stale = self.read(|index| {
             let is_stale = |id: &Id| index.groups[id].touched.1.elapsed() > GRACE;
             Ok(Vec::from_iter(index.hidden.iter().copied().filter(is_stale).take(MOST_TIDIED)))
@@ -93,31 +93,31 @@ impl Shared {
     }
 
     /// Removes the entries of what is gone, and says so to spare the other replicas the work.
-    async fn sweep(&self, place: Place) -> Result<(), Trouble> {
+    async fn sweep(&self, job_ref: JobRef) -> Result<(), ClusterError> {
         let revisions = self.read(|index| {
-            let revisions = index.groups.get(&place.submission).map_or(Vec::new(), |group| {
-                let slots = group.slots.get(group.span(place.index)).unwrap_or_default();
+            let revisions = index.groups.get(&job_ref.submission).map_or(Vec::new(), |group| {
+                let slots = group.slots.get(group.span(job_ref.index)).unwrap_or_default();
                 slots.iter().flat_map(|slot| &slot.revisions).copied().collect()
             });
             if revisions.is_empty() {
-                index.unswept.remove(&place);
+                index.unswept.remove(&job_ref);
             }
             Ok(revisions)
         })?;
         let Some(&swept) = revisions.iter().max() else { return Ok(()) };
-        self.each(revisions, |revision| self.link.remove(revision)).await?;
-        self.bury(place, swept).await
+        self.each(revisions, |revision| self.connection.remove(revision)).await?;
+        self.mark_gone(job_ref, swept).await
     }
 
     /// Buries what was never accepted, and removes the last traces of what was buried.
-    async fn drop_stale(&self, id: Id) -> Result<(), Trouble> {
+    async fn drop_stale(&self, id: Id) -> Result<(), ClusterError> {
         let marks = self.read(|index| {
             let slots = index.groups.get(&id).map_or(&[][..], |group| &group.slots);
             let marks = Vec::from_iter(slots.iter().flat_map(|slot| &slot.marks).copied());
             Ok(slots.iter().all(|slot| slot.revisions.is_empty()).then_some(marks))
         })?;
-        let Some(marks) = marks else { return self.bury(Place::whole(id), 0).await };
-        self.each(marks, |revision| self.link.remove(revision)).await?;
+        let Some(marks) = marks else { return self.mark_gone(JobRef::whole(id), 0).await };
+        self.each(marks, |revision| self.connection.remove(revision)).await?;
         let mut index = self.index.lock();
         if index.groups.get(&id).is_some_and(|group| group.touched.1.elapsed() > GRACE) {
             index.take(id);
@@ -125,16 +125,16 @@ impl Shared {
         Ok(())
     }
 
-    async fn each<T, F: Future<Output = Result<(), Trouble>>>(
+    async fn each<T, F: Future<Output = Result<(), ClusterError>>>(
         &self,
         items: Vec<T>,
         step: impl FnMut(T) -> F,
-    ) -> Result<(), Trouble> {
+    ) -> Result<(), ClusterError> {
         stream::iter(items).map(step).buffer_unordered(AT_ONCE).try_collect().await
     }
 
-    fn report(&self, what: &str, done: Result<(), Trouble>) {
-        if let (Err(cause), Ok(())) = (done, self.link.ready()) {
+    fn report(&self, what: &str, done: Result<(), ClusterError>) {
+        if let (Err(cause), Ok(())) = (done, self.connection.ready()) {
             tracing::warn!(%cause, "{what}");
         }
     }
@@ -146,8 +146,8 @@ fn due_tickets(index: &Index, after: Id) -> Vec<Ticket> {
         index.unfinished_after(after).filter(|(_, group)| group.touched.1.elapsed() > TICKET_TIME);
     let tickets = quiet.filter_map(|(submission, group)| {
         let (accepted, index) = (group.live()?, group.slots.iter().position(Slot::is_unfinished)?);
-        let place = Place { submission, index };
-        Some(Ticket { place, lane: accepted.lane, last: accepted.levels, chain: group.touched.0 })
+        let job_ref = JobRef { submission, index };
+        Some(Ticket { job_ref, lane: accepted.lane, last: accepted.levels, chain: group.touched.0 })
     });
     tickets.take(MOST_MENDED).collect()
 }

@@ -10,7 +10,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 use super::Shared;
 use super::group::Slot;
 use super::index::Seen;
-use crate::jobs::cluster::link::RETRY_EVERY;
+use crate::jobs::cluster::connection::RETRY_EVERY;
 use crate::jobs::cluster::unavailable;
 use crate::jobs::{Batch, Id, Job, JobsError, Owner, Status, Target, Updates};
 
@@ -42,7 +42,7 @@ impl Shared {
         let seen = self.seen(owner, id)?;
         let first = self.job(seen).await?;
         let watch = (!first.status.is_final()).then(|| {
-            let changes = self.changes(seen.place.submission);
+            let changes = self.changes(seen.job_ref.submission);
             JobWatch { shared: self.clone(), owner, changes, last: first.clone() }
         });
         let rest = stream::unfold(watch, async |watch| {
@@ -63,7 +63,7 @@ impl Shared {
             let accepted = index.find(owner, Target::Batch(id))?.1.live();
             accepted.map(|accepted| accepted.key(id)).ok_or(JobsError::NotFound)
         })?;
-        let title = self.link.value(&key).await.map_err(unavailable)?.flatten();
+        let title = self.connection.value(&key).await.map_err(unavailable)?.flatten();
         let first = self.batch(owner, id, title)?;
         let start = (self.clone(), self.changes(id), first.clone());
         let rest = stream::unfold(start, move |(shared, mut changes, last)| async move {
@@ -127,7 +127,7 @@ impl JobWatch {
     }
 
     async fn look(&self, seen: Seen) -> Result<Option<Arc<Job>>, JobsError> {
-        self.shared.link.connected().map_err(|_| JobsError::Unavailable)?;
+        self.shared.connection.connected().map_err(|_| JobsError::Unavailable)?;
         if seen.status == self.last.status {
             self.shared.news(seen).await
         } else {

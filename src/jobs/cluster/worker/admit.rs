@@ -9,8 +9,8 @@ use serde::de::IgnoredAny;
 use super::Worker;
 use super::attempt::Attempt;
 use super::pull::Delivery;
-use crate::jobs::cluster::record::{Ended, Fact, Kind, Place, Posed, Run};
-use crate::jobs::cluster::{Trouble, talk};
+use crate::jobs::cluster::record::{Ended, EntryKind, JobRef, KeyKind, Run, SubmittedJob};
+use crate::jobs::cluster::{ClusterError, rpc};
 use crate::jobs::retry::{NextRun, too_many_attempts};
 use crate::jobs::run::record_finish;
 use crate::jobs::{Capacity, Status};
@@ -25,35 +25,39 @@ pub enum Admission {
 }
 
 impl Worker {
-    pub(super) async fn admit(self: &Arc<Self>, delivery: &Delivery) -> Result<Admission, Trouble> {
-        let (link, ticket) = (&self.link, delivery.ticket);
-        let place = ticket.place;
+    pub(super) async fn admit(
+        self: &Arc<Self>,
+        delivery: &Delivery,
+    ) -> Result<Admission, ClusterError> {
+        let (connection, ticket) = (&self.connection, delivery.ticket);
+        let job_ref = ticket.job_ref;
         // Before the stops are read, so that none falls between the two.
-        let stop_calls = link.stop_calls(place).await?.boxed();
-        let [task, run, result] = [Kind::Task, Kind::Run, Kind::Result].map(|kind| place.key(kind));
-        let (posed, run, result, stop) = try_join4(
-            link.value::<Posed>(&task),
-            link.note(&run),
-            link.note(&result),
-            self.stop_of(place),
+        let stop_calls = connection.stop_calls(job_ref).await?.boxed();
+        let [task, run, result] =
+            [KeyKind::Task, KeyKind::Run, KeyKind::Result].map(|kind| job_ref.key(kind));
+        let (submitted, run, result, stop) = try_join4(
+            connection.value::<SubmittedJob>(&task),
+            connection.header(&run),
+            connection.header(&result),
+            self.stop_of(job_ref),
         )
         .await?;
-        let run = run.and_then(|(note, _)| match note.fact {
-            Fact::Run(run) => Some(run),
+        let run = run.and_then(|(header, _)| match header.kind {
+            EntryKind::Run(run) => Some(run),
             _ => None,
         });
-        let posed = posed.filter(|_| result.is_none());
+        let submitted = submitted.filter(|_| result.is_none());
         // A job that has been started has had its successor queued.
-        let is_over = posed.is_none() && stop.is_some_and(|stop| stop.index == 0);
+        let is_over = submitted.is_none() && stop.is_some_and(|stop| stop.index == 0);
         let pass_on = async || match ticket.next().filter(|_| run.is_none() && !is_over) {
-            Some(next) => link.enqueue(next).await,
+            Some(next) => connection.enqueue(next).await,
             None => Ok(()),
         };
-        let Some(Posed { mut job, task }) = posed else {
+        let Some(SubmittedJob { mut job, task }) = submitted else {
             return pass_on().await.map(|()| Admission::Settled);
         };
         let Run { begun, since } = run.unwrap_or(Run { begun: 0, since: None });
-        if since.is_some() && link.ask::<IgnoredAny>(place, talk::JOB).await.is_some() {
+        if since.is_some() && connection.ask::<IgnoredAny>(job_ref, rpc::JOB).await.is_some() {
             return Ok(Admission::RunsElsewhere);
         } else if stop.is_some() {
             job.finish(Status::Cancelled);
@@ -62,24 +66,25 @@ impl Worker {
         } else {
             let is_last = NextRun::after(begun) == NextRun::Alone;
             let need = if is_last { self.capacity } else { job.limits.need(self.capacity) };
-            let Some(room) = self.take_room(need) else { return Ok(Admission::Needs(need)) };
+            let Some(reservation) = self.reserve(need) else { return Ok(Admission::Needs(need)) };
             pass_on().await?;
-            let attempt = Attempt { room, place, job, task, lost_runs: begun, stop_calls };
+            let attempt = Attempt { reservation, job_ref, job, task, lost_runs: begun, stop_calls };
             return Ok(Admission::Run(Box::new(attempt)));
         }
         pass_on().await?;
         let ended = Ended { job, cells: Vec::new() };
-        if link.end(place, &ended).await? {
+        if connection.end(job_ref, &ended).await? {
             record_finish(&ended.job);
         }
         Ok(Admission::Settled)
     }
 
     /// What has been told to stop, of the job's batch and the job itself.
-    pub(super) async fn stop_of(&self, place: Place) -> Result<Option<Place>, Trouble> {
-        let stop = async |place: Place| self.link.note(&place.key(Kind::Stop)).await;
-        let own = async { if place.index == 0 { Ok(None) } else { stop(place).await } };
-        let (whole, own) = tokio::try_join!(stop(Place::whole(place.submission)), own)?;
-        Ok(whole.or(own).map(|(note, _)| note.place))
+    pub(super) async fn stop_of(&self, job_ref: JobRef) -> Result<Option<JobRef>, ClusterError> {
+        let stop =
+            async |job_ref: JobRef| self.connection.header(&job_ref.key(KeyKind::Stop)).await;
+        let own = async { if job_ref.index == 0 { Ok(None) } else { stop(job_ref).await } };
+        let (whole, own) = tokio::try_join!(stop(JobRef::whole(job_ref.submission)), own)?;
+        Ok(whole.or(own).map(|(header, _)| header.job_ref))
     }
 }

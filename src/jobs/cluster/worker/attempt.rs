@@ -9,10 +9,10 @@ use tokio::sync::{oneshot, watch};
 use tokio::time::sleep;
 
 use super::pull::Delivery;
-use super::{Room, Worker};
-use crate::jobs::cluster::link::RETRY_EVERY;
-use crate::jobs::cluster::record::{Ended, Fact, Kind, Place, Run};
-use crate::jobs::cluster::{Trouble, talk};
+use super::{Reservation, Worker};
+use crate::jobs::cluster::connection::RETRY_EVERY;
+use crate::jobs::cluster::record::{Ended, EntryKind, JobRef, KeyKind, Run};
+use crate::jobs::cluster::{ClusterError, rpc};
 use crate::jobs::run::{Reporter, record_finish, run, solver_thread};
 use crate::jobs::{Job, Status, Task, Timestamp};
 use crate::solver::{Cancel, Cell};
@@ -20,8 +20,8 @@ use crate::solver::{Cancel, Cell};
 const BEATS_IN_A_LEASE: u32 = 4;
 
 pub struct Attempt {
-    pub room: Room,
-    pub place: Place,
+    pub reservation: Reservation,
+    pub job_ref: JobRef,
     pub job: Job,
     pub task: Task,
     pub lost_runs: u32,
@@ -45,32 +45,34 @@ impl Reporter for watch::Sender<Shown> {
 
 impl Attempt {
     pub async fn run(self: Box<Self>, delivery: Delivery) {
-        let Attempt { room, place, job, task, lost_runs, mut stop_calls } = *self;
-        let (worker, cancel) = (room.worker.clone(), Cancel::default());
-        let (link, mut shown) = (&worker.link, watch::Sender::new(None));
-        let mark = |begun, since| link.mark(Kind::Run, place, Fact::Run(Run { begun, since }));
-        let (questions, looks) = (link.questions(place).await, shown.subscribe());
+        let Attempt { reservation, job_ref, job, task, lost_runs, mut stop_calls } = *self;
+        let (worker, cancel) = (reservation.worker.clone(), Cancel::default());
+        let (connection, mut shown) = (&worker.connection, watch::Sender::new(None));
+        let mark = |begun, since| {
+            connection.mark(KeyKind::Run, job_ref, EntryKind::Run(Run { begun, since }))
+        };
+        let (questions, looks) = (connection.questions(job_ref).await, shown.subscribe());
 
         let search = async {
             // Counted before it starts, since a run that kills the worker cannot say so after.
             mark(lost_runs + 1, Some(Timestamp::now())).await?;
             let ((done, ended), cancel) = (oneshot::channel(), cancel.clone());
-            solver_thread(format!("job-{}", place.id()), move || {
-                let ended = run(job, &task, room.size, &cancel, &mut shown);
-                drop(room);
+            solver_thread(format!("job-{}", job_ref.id()), move || {
+                let ended = run(job, &task, reservation.size, &cancel, &mut shown);
+                drop(reservation);
                 let _ = done.send(ended);
             })?;
             let (job, cells) = ended.await?;
-            if job.status == Status::Cancelled && worker.was_interrupted(place).await {
+            if job.status == Status::Cancelled && worker.was_interrupted(job_ref).await {
                 return Err("the worker is stopping".into());
             }
-            worker.deliver(place, Ended { job, cells }).await;
-            Ok::<(), Trouble>(())
+            worker.deliver(job_ref, Ended { job, cells }).await;
+            Ok::<(), ClusterError>(())
         };
         let stops = async {
             tokio::select! {
                 _ = stop_calls.next() => {}
-                () = worker.until_stop_is_found(place) => {}
+                () = worker.until_stop_is_found(job_ref) => {}
                 () = worker.stopped() => {}
             }
             cancel.cancel();
@@ -86,7 +88,7 @@ impl Attempt {
         match outcome {
             Ok(()) => delivery.done().await,
             Err(cause) => {
-                tracing::info!(job_id = %place.id(), %cause, "handing a job back");
+                tracing::info!(job_id = %job_ref.id(), %cause, "handing a job back");
                 let _ = mark(lost_runs, None).await;
                 delivery.hand_back(worker.ready().is_ok().then_some(RETRY_EVERY)).await;
             }
@@ -96,16 +98,16 @@ impl Attempt {
 
 impl Worker {
     /// Whether a search was ended by the worker's stopping, and not by its caller.
-    async fn was_interrupted(&self, place: Place) -> bool {
+    async fn was_interrupted(&self, job_ref: JobRef) -> bool {
         let is_stopping = *self.stopping.borrow();
-        is_stopping && !matches!(self.stop_of(place).await, Ok(Some(_)))
+        is_stopping && !matches!(self.stop_of(job_ref).await, Ok(Some(_)))
     }
 
     /// Keeps trying for as long as the worker lives.
-    async fn deliver(&self, place: Place, ended: Ended) {
-        let job_id = tracing::field::display(place.id());
+    async fn deliver(&self, job_ref: JobRef, ended: Ended) {
+        let job_id = tracing::field::display(job_ref.id());
         for tries in 0_u64.. {
-            match self.link.end(place, &ended).await {
+            match self.connection.end(job_ref, &ended).await {
                 Ok(true) => return record_finish(&ended.job),
                 Ok(false) => return tracing::info!(job_id, "the job has a result already"),
                 Err(cause) if tries == 0 => {
@@ -120,16 +122,16 @@ impl Worker {
     async fn heartbeats(&self, delivery: &Delivery) {
         loop {
             sleep(self.lease() / BEATS_IN_A_LEASE).await;
-            if self.link.connected().is_ok() {
+            if self.connection.connected().is_ok() {
                 delivery.renew().await;
             }
         }
     }
 
-    async fn until_stop_is_found(&self, place: Place) {
+    async fn until_stop_is_found(&self, job_ref: JobRef) {
         loop {
             sleep(self.lease() / BEATS_IN_A_LEASE).await;
-            if let Ok(Some(_)) = self.stop_of(place).await {
+            if let Ok(Some(_)) = self.stop_of(job_ref).await {
                 return;
             }
         }
@@ -140,9 +142,9 @@ impl Worker {
         let _ = looks.wait_for(Option::is_some).await;
         while let Some(question) = questions.next().await {
             let Some((job, cells)) = looks.borrow().clone() else { return };
-            let _ = match question.payload == talk::CELLS {
-                true => self.link.answer(question, &*cells).await,
-                false => self.link.answer(question, &*job).await,
+            let _ = match question.payload == rpc::CELLS {
+                true => self.connection.answer(question, &*cells).await,
+                false => self.connection.answer(question, &*job).await,
             };
         }
     }

@@ -1,4 +1,4 @@
-//! A worker: it takes tickets while it has room, and runs their jobs.
+//! A worker: it takes tickets while it has capacity, and runs their jobs.
 
 mod admit;
 mod attempt;
@@ -14,19 +14,20 @@ use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
+use super::connection::{Connection, RETRY_EVERY};
 use super::lane::Lane;
-use super::link::{Link, RETRY_EVERY};
-use super::{NatsConfig, Trouble};
+use super::{ClusterError, NatsConfig};
 use crate::jobs::{Capacity, JobsError};
 
 const CHECK_EVERY: Duration = Duration::from_secs(1);
-/// After handing back a job that does not fit, how long a worker keeps its room for it.
-const KEEP_ROOM: Duration = Duration::from_secs(1);
+/// After handing back a job that does not fit, how long a worker keeps its capacity for it.
+const HOLD_CAPACITY: Duration = Duration::from_secs(1);
 /// How long the jobs have to be handed back, or their results to be stored, when the worker stops.
-const LAST_WORDS: Duration = Duration::from_secs(3);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
 
+/// Takes jobs from the cluster's queue and runs them.
 pub struct Worker {
-    link: Link,
+    connection: Connection,
     capacity: Capacity,
     free: watch::Sender<Capacity>,
     /// The consumers' own, which is the setting of whoever made them.
@@ -35,22 +36,25 @@ pub struct Worker {
 }
 
 /// A running job's part of the worker, which it gives back when dropped.
-struct Room {
+struct Reservation {
     worker: Arc<Worker>,
     size: Capacity,
 }
 
-impl Drop for Room {
+impl Drop for Reservation {
     fn drop(&mut self) {
         self.worker.free.send_modify(|free| *free = free.plus(self.size));
     }
 }
 
 impl Worker {
-    pub async fn connect(nats: NatsConfig, capacity: Capacity) -> Result<Arc<Worker>, Trouble> {
+    pub async fn connect(
+        nats: NatsConfig,
+        capacity: Capacity,
+    ) -> Result<Arc<Worker>, ClusterError> {
         Ok(Arc::new(Worker {
             lease_ms: AtomicU64::new(nats.lease.as_millis() as u64),
-            link: Link::open(nats).await?,
+            connection: Connection::open(nats).await?,
             capacity,
             free: watch::Sender::new(capacity),
             stopping: watch::Sender::new(false),
@@ -68,9 +72,9 @@ impl Worker {
         drop(puller);
         let last_words = async {
             while attempts.join_next().await.is_some() {}
-            self.link.client.flush().await
+            self.connection.client.flush().await
         };
-        let _ = timeout(LAST_WORDS, last_words).await;
+        let _ = timeout(SHUTDOWN_GRACE, last_words).await;
     }
 
     async fn take_jobs(self: &Arc<Self>, puller: &mut Puller, attempts: &mut JoinSet<()>) {
@@ -89,13 +93,13 @@ impl Worker {
                     delivery.done().await;
                 }
                 Ok(Admission::RunsElsewhere) => delivery.hand_back(Some(self.lease())).await,
-                // Another worker may have the room. Here, smaller jobs do not overtake it.
+                // Another worker may have the capacity. Here, smaller jobs do not overtake it.
                 Ok(Admission::Needs(size)) => {
                     delivery.hand_back(None).await;
-                    puller.refuse_until(timeout(KEEP_ROOM, self.room_for(size))).await;
+                    puller.refuse_until(timeout(HOLD_CAPACITY, self.room_for(size))).await;
                 }
                 Err(cause) => {
-                    tracing::warn!(%cause, job_id = %delivery.ticket.place.id(), "cannot start a job");
+                    tracing::warn!(%cause, job_id = %delivery.ticket.job_ref.id(), "cannot start a job");
                     delivery.hand_back(Some(RETRY_EVERY)).await;
                 }
             }
@@ -106,20 +110,21 @@ impl Worker {
         let _ = self.free.subscribe().wait_for(|free| free.less(size).is_some()).await;
     }
 
-    fn take_room(self: &Arc<Self>, size: Capacity) -> Option<Room> {
+    fn reserve(self: &Arc<Self>, size: Capacity) -> Option<Reservation> {
         let take = |free: &mut Capacity| free.less(size).map(|left| *free = left).is_some();
-        self.free.send_if_modified(take).then(|| Room { worker: self.clone(), size })
+        self.free.send_if_modified(take).then(|| Reservation { worker: self.clone(), size })
     }
 
     /// Looks at each lane's consumer in turn, for readiness and for the lease.
     async fn check(&self) {
         for lane in Vec::from_iter(Lane::all()).into_iter().cycle() {
             let check = async {
-                let lease = self.link.queue.consumer_info(lane.to_string()).await?.config.ack_wait;
+                let lease =
+                    self.connection.queue.consumer_info(lane.to_string()).await?.config.ack_wait;
                 self.lease_ms.store(lease.as_millis() as u64, Ordering::Relaxed);
                 Ok(())
             };
-            self.link.check(check).await;
+            self.connection.check(check).await;
             sleep(CHECK_EVERY).await;
         }
     }
@@ -137,7 +142,7 @@ impl Worker {
     }
 
     pub fn ready(&self) -> Result<(), JobsError> {
-        if *self.stopping.borrow() { Err(JobsError::ShuttingDown) } else { self.link.ready() }
+        if *self.stopping.borrow() { Err(JobsError::ShuttingDown) } else { self.connection.ready() }
     }
 
     pub fn measure(&self) {

@@ -12,9 +12,9 @@ use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
 use super::Worker;
-use crate::jobs::cluster::Trouble;
+use crate::jobs::cluster::ClusterError;
+use crate::jobs::cluster::connection::{Connection, RETRY_EVERY};
 use crate::jobs::cluster::lane::{Lane, SHARES};
-use crate::jobs::cluster::link::{Link, RETRY_EVERY};
 use crate::jobs::cluster::queue::Ticket;
 
 /// How long a pull stays open on an empty lane. One that a NATS node took with it is lost as long.
@@ -89,7 +89,7 @@ impl Puller {
         }
     }
 
-    /// Hands back at once whatever the open pulls bring while the worker has no room.
+    /// Hands back at once whatever the open pulls bring while the worker has no capacity.
     pub async fn refuse_until<T>(&mut self, has_room: impl Future<Output = T>) {
         let mut has_room = std::pin::pin!(has_room);
         loop {
@@ -117,7 +117,7 @@ impl Puller {
         let (worker, (is_empty, glance)) = (self.worker.clone(), oneshot::channel());
         self.open.push(lane);
         self.pulls.spawn(async move {
-            let pulled = pull(&worker.link, lane, is_empty).await;
+            let pulled = pull(&worker.connection, lane, is_empty).await;
             if pulled.is_err() {
                 sleep(RETRY_EVERY).await;
             }
@@ -129,16 +129,17 @@ impl Puller {
 
 /// Takes what the lane has now. If that is nothing, says so and waits for a while.
 async fn pull(
-    link: &Link,
+    connection: &Connection,
     lane: Lane,
     is_empty: oneshot::Sender<()>,
-) -> Result<Option<Delivery>, Trouble> {
-    link.connected()?;
-    let (stream, consumer, inbox) = (link.queue_name(), lane.to_string(), link.client.new_inbox());
-    let mut replies = link.client.subscribe(inbox.clone()).await?;
+) -> Result<Option<Delivery>, ClusterError> {
+    connection.connected()?;
+    let (stream, consumer, inbox) =
+        (connection.queue_name(), lane.to_string(), connection.client.new_inbox());
+    let mut replies = connection.client.subscribe(inbox.clone()).await?;
     let mut ask = async |request| {
-        link.pull(&stream, &consumer, &inbox, request).await?;
-        link.pulled(timeout(OPEN_FOR + OPEN_FOR / 2, replies.next()).await?)
+        connection.pull(&stream, &consumer, &inbox, request).await?;
+        connection.pulled(timeout(OPEN_FOR + OPEN_FOR / 2, replies.next()).await?)
     };
     let mut message = ask(json!({"batch": 1, "no_wait": true})).await?;
     if message.is_none() {

@@ -15,6 +15,7 @@ use crate::solver::Cell;
 /// Keeps a backlog of expired jobs from holding up the submissions in the same commit.
 const MOST_EXPIRED_AT_ONCE: u64 = 2000;
 
+/// One write to the store.
 pub enum Change {
     Submit(Submission),
     /// Does nothing to a job that has finished or is gone.

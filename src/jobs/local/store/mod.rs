@@ -24,6 +24,7 @@ use writer::{Message, Write, Writer};
 
 use crate::jobs::{Id, JobsError};
 
+/// The database of jobs on one machine.
 pub struct Store {
     shared: Arc<Shared>,
     writes: mpsc::Sender<Message>,

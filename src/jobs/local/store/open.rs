@@ -16,6 +16,7 @@ const FILE_NAME: &str = "jobs.redb";
 /// The system's page cache does the rest.
 const CACHE_BYTES: usize = 8 << 20;
 
+/// Why the store cannot be opened.
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
     #[error("cannot use {}: {}. Choose another data_dir, or set in_memory", .0.display(), .1)]

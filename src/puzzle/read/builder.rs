@@ -4,7 +4,7 @@ use super::board::{Board, MAX_PADDED_SIDE};
 use super::drafter::Drafter;
 use super::paste;
 use crate::puzzle::limits::{MAX_LEVELS, MAX_NAME_CHARS, MAX_SIDE, MAX_SQUARES};
-use crate::puzzle::survey::survey;
+use crate::puzzle::validate::validate;
 use crate::puzzle::{Collection, Entry, Legend, LevelError, SavedGame, Square};
 
 const LETTERS: &str = "p, P, b and B were read as the player and a box, off and on a goal: \
@@ -20,7 +20,8 @@ pub(super) struct Notes {
     pub other_game: Option<&'static str>,
 }
 
-pub(super) struct Shelf<'a> {
+/// The boards found so far, which become a [`Collection`].
+pub(super) struct CollectionBuilder<'a> {
     pub drafter: Drafter<'a>,
     pub header: Notes,
     pub boards: Vec<(Board, Notes)>,
@@ -29,10 +30,10 @@ pub(super) struct Shelf<'a> {
     squares: usize,
 }
 
-impl<'a> Shelf<'a> {
-    pub fn new(legend: Option<&'a Legend>) -> Shelf<'a> {
+impl<'a> CollectionBuilder<'a> {
+    pub fn new(legend: Option<&'a Legend>) -> CollectionBuilder<'a> {
         let drafter = Drafter::new(legend);
-        Shelf {
+        CollectionBuilder {
             drafter,
             header: Notes::default(),
             boards: Vec::new(),
@@ -94,7 +95,7 @@ fn entry(index: usize, board: Board, notes: Notes) -> Entry {
         *at = at.offset_by(corner);
     }
     let fault = notes.other_game.map(LevelError::OtherGame).or(fault);
-    let error = fault.or_else(|| survey(&rows, corner, &mut warnings).err());
+    let error = fault.or_else(|| validate(&rows, corner, &mut warnings).err());
     if has_letters && error.is_some() {
         warnings.push(LETTERS.into());
     }

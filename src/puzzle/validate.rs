@@ -5,19 +5,19 @@ use super::limits::MAX_SIDE;
 use super::{LevelError, Square};
 
 /// A playable board.
-pub(super) struct Survey {
+pub(super) struct ValidBoard {
     /// With the player's area marked.
     pub grid: Grid,
     pub player: Square,
 }
 
-/// Surveys plain XSB rows. Messages give squares as if the top left one were at `corner`.
+/// Validates plain XSB rows. Messages give squares as if the top left one were at `corner`.
 /// `warnings` gets what is odd even about a board that is refused, as it may explain why.
-pub(super) fn survey(
+pub(super) fn validate(
     board: &str,
     corner: Square,
     warnings: &mut Vec<String>,
-) -> Result<Survey, LevelError> {
+) -> Result<ValidBoard, LevelError> {
     let fault = |mut error: LevelError| {
         if let Some(at) = error.square_mut() {
             *at = at.offset_by(corner);
@@ -50,7 +50,7 @@ pub(super) fn survey(
         let at = at.offset_by(corner);
         format!("the player can never reach {at}: boxes and goals out there are decoration")
     }));
-    Ok(Survey { grid, player })
+    Ok(ValidBoard { grid, player })
 }
 
 /// The longer side of the player's area.

@@ -14,19 +14,20 @@ use futures_util::future::try_join_all;
 use parking_lot::Mutex;
 
 use super::lane::Lane;
-use super::{NatsConfig, Trouble};
+use super::{ClusterError, NatsConfig};
 use crate::jobs::JobsError;
 
 /// Each stream's description. Any change but a new field with a default raises the number.
 const FORMAT: &str = "sokod format 1";
 /// How long NATS may take to answer.
-pub const PATIENCE: Duration = Duration::from_secs(5);
+pub const NATS_TIMEOUT: Duration = Duration::from_secs(5);
 /// The pause before something that failed is tried again.
 pub const RETRY_EVERY: Duration = Duration::from_millis(250);
 /// Idle workers. NATS would allow 512.
 const MOST_PULLS: i64 = 65_536;
 
-pub struct Link {
+/// The NATS client, with the bucket and the queue.
+pub struct Connection {
     pub config: NatsConfig,
     pub client: Client,
     pub jetstream: Context,
@@ -42,9 +43,9 @@ pub struct Link {
 )]
 struct OtherFormat(String, String);
 
-impl Link {
-    /// Fails only for what waiting cannot mend. If NATS is down, the link comes up when NATS does.
-    pub async fn open(config: NatsConfig) -> Result<Link, Trouble> {
+impl Connection {
+    /// Fails only for what waiting cannot mend. If NATS is down, it connects once NATS is up.
+    pub async fn open(config: NatsConfig) -> Result<Connection, ClusterError> {
         let client = match config.options().await?.connect(&config.servers).await {
             Ok(client) => client,
             Err(cause) if is_outage(&cause) => {
@@ -53,19 +54,20 @@ impl Link {
             }
             Err(cause) => return Err(format!("cannot connect to NATS: {cause}").into()),
         };
-        let jetstream = ContextBuilder::new().timeout(PATIENCE).build(client.clone());
+        let jetstream = ContextBuilder::new().timeout(NATS_TIMEOUT).build(client.clone());
         let bucket = jetstream.get_stream_no_info(bucket_stream(&config)).await?;
         let queue = jetstream.get_stream_no_info(queue_stream(&config)).await?;
-        let link = Link { config, client, jetstream, bucket, queue, fault: Mutex::default() };
-        match link.prepare().await {
+        let connection =
+            Connection { config, client, jetstream, bucket, queue, fault: Mutex::default() };
+        match connection.prepare().await {
             Err(cause) if cause.is::<OtherFormat>() => return Err(cause),
-            prepared => link.report(prepared),
+            prepared => connection.report(prepared),
         }
-        Ok(link)
+        Ok(connection)
     }
 
     /// Makes whatever is not there yet.
-    pub async fn prepare(&self) -> Result<(), Trouble> {
+    pub async fn prepare(&self) -> Result<(), ClusterError> {
         self.connected()?;
         let common = stream::Config {
             description: Some(FORMAT.into()),
@@ -107,7 +109,7 @@ impl Link {
         }
     }
 
-    async fn stream(&self, wanted: stream::Config) -> Result<Stream, Trouble> {
+    async fn stream(&self, wanted: stream::Config) -> Result<Stream, ClusterError> {
         let name = wanted.name.clone();
         let stream = self.jetstream.get_or_create_stream(wanted).await;
         let stream = stream.map_err(|cause| format!("the stream {name}: {cause}"))?;
@@ -118,7 +120,7 @@ impl Link {
     }
 
     /// Sets readiness by the outcome of `check`. After a failure the streams are made if need be.
-    pub async fn check(&self, check: impl Future<Output = Result<(), Trouble>>) {
+    pub async fn check(&self, check: impl Future<Output = Result<(), ClusterError>>) {
         let checked = async {
             self.connected()?;
             if self.fault.lock().is_some() {
@@ -129,7 +131,7 @@ impl Link {
         self.report(checked.await);
     }
 
-    fn report(&self, checked: Result<(), Trouble>) {
+    fn report(&self, checked: Result<(), ClusterError>) {
         let fault = checked.err().map(|cause| cause.to_string());
         if std::mem::replace(&mut *self.fault.lock(), fault.clone()) != fault {
             match fault {
@@ -140,7 +142,7 @@ impl Link {
     }
 
     /// Without this check the client would keep a request, and send it whenever NATS is back.
-    pub fn connected(&self) -> Result<(), Trouble> {
+    pub fn connected(&self) -> Result<(), ClusterError> {
         match self.client.connection_state() {
             State::Connected => Ok(()),
             _ => Err("there is no connection to NATS".into()),
@@ -176,7 +178,7 @@ impl Link {
         consumer: &str,
         inbox: &str,
         request: serde_json::Value,
-    ) -> Result<(), Trouble> {
+    ) -> Result<(), ClusterError> {
         self.connected()?;
         let subject = format!("$JS.API.CONSUMER.MSG.NEXT.{stream}.{consumer}");
         let request = request.to_string().into();
@@ -184,7 +186,10 @@ impl Link {
     }
 
     /// What a pull brought. `None` when it has ended for want of messages.
-    pub fn pulled(&self, reply: Option<Message>) -> Result<Option<jetstream::Message>, Trouble> {
+    pub fn pulled(
+        &self,
+        reply: Option<Message>,
+    ) -> Result<Option<jetstream::Message>, ClusterError> {
         let message = reply.ok_or("the connection to NATS is closed")?;
         match message.status.map(|status| status.as_u16()) {
             None => Ok(Some(jetstream::Message { message, context: self.jetstream.clone() })),

@@ -13,7 +13,8 @@ use crate::solver::{Algorithm, Heuristic, Increment, Objective, OptionError, Opt
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema, IntoParams)]
 #[serde(default, deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
-pub struct Search {
+#[schema(as = Search)]
+pub struct JobOptions {
     #[schema(value_type = crate::solver::Algorithm)]
     #[param(value_type = crate::solver::Algorithm, inline)]
     pub algorithm: String,
@@ -38,7 +39,10 @@ pub struct Search {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exploration: Option<f64>,
     /// For `mcts`: the seed of its rollouts.
-    #[serde(deserialize_with = "super::whole::optional", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        deserialize_with = "super::json_integer::optional",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub seed: Option<u64>,
     // In a query each limit is a parameter of its own.
     #[param(ignore)]
@@ -55,22 +59,22 @@ pub struct JobLimits {
     /// Wall-clock time, counted from when a worker starts the job.
     #[schema(minimum = 1, example = 5000)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "super::whole::optional")]
+    #[serde(default, deserialize_with = "super::json_integer::optional")]
     pub time_ms: Option<u64>,
     /// Expanded positions.
     #[schema(minimum = 1, example = 1_000_000)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "super::whole::optional")]
+    #[serde(default, deserialize_with = "super::json_integer::optional")]
     pub nodes: Option<u64>,
     /// Memory that the search may hold, in MiB.
     #[schema(minimum = 1, example = 256)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "super::whole::optional")]
+    #[serde(default, deserialize_with = "super::json_integer::optional")]
     pub memory_mb: Option<u64>,
     /// Threads that search side by side. Each takes a worker.
     #[schema(minimum = 1, example = 1)]
     #[param(minimum = 1)]
-    #[serde(default, deserialize_with = "super::whole::optional")]
+    #[serde(default, deserialize_with = "super::json_integer::optional")]
     pub threads: Option<u64>,
 }
 
@@ -85,8 +89,9 @@ pub struct LimitRules {
     pub max_threads: u64,
 }
 
+/// Why a job's options are refused.
 #[derive(Debug, thiserror::Error)]
-pub enum SearchError {
+pub enum JobOptionsError {
     #[error(transparent)]
     Option(#[from] OptionError),
     #[error(
@@ -95,9 +100,9 @@ pub enum SearchError {
     OverCeiling { name: &'static str, asked: u64, ceiling: u64 },
 }
 
-impl Default for Search {
-    fn default() -> Search {
-        Search {
+impl Default for JobOptions {
+    fn default() -> JobOptions {
+        JobOptions {
             algorithm: "auto".into(),
             objective: "any".into(),
             improve: None,
@@ -110,7 +115,7 @@ impl Default for Search {
     }
 }
 
-impl Search {
+impl JobOptions {
     /// The solver's options, but for the solution to improve, which needs the level.
     pub fn options(&self) -> Result<Options, OptionError> {
         let size = |count: u64| usize::try_from(count).unwrap_or(usize::MAX);
@@ -131,7 +136,7 @@ impl Search {
     }
 
     /// Fills in the server's defaults, and refuses what it would not run.
-    pub fn settle(mut self, rules: &LimitRules) -> Result<Search, SearchError> {
+    pub fn settle(mut self, rules: &LimitRules) -> Result<JobOptions, JobOptionsError> {
         let limits = &mut self.limits;
         for (name, limit, default, ceiling) in [
             ("time_ms", &mut limits.time_ms, Some(rules.time_ms), Some(rules.max_time_ms)),
@@ -142,7 +147,7 @@ impl Search {
             *limit = limit.or(default);
             if let Some((asked, ceiling)) = limit.zip(ceiling).filter(|(asked, most)| asked > most)
             {
-                return Err(SearchError::OverCeiling { name, asked, ceiling });
+                return Err(JobOptionsError::OverCeiling { name, asked, ceiling });
             }
         }
         self.options()?;

@@ -1,4 +1,4 @@
-//! What replicas and workers say to each other about running jobs. None of it is stored.
+//! Requests from replicas to workers about running jobs. None of it is stored.
 
 use std::time::Duration;
 
@@ -8,27 +8,27 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::time::timeout;
 
-use super::Trouble;
-use super::link::Link;
-use super::record::Place;
+use super::ClusterError;
+use super::connection::Connection;
+use super::record::JobRef;
 
 /// How long a worker may take over each piece of an answer.
-const PATIENCE: Duration = Duration::from_secs(1);
+const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 
 /// What a running job's worker can be asked for.
 pub const JOB: &str = "job";
 pub const CELLS: &str = "cells";
 
-impl Link {
+impl Connection {
     /// `None` when no worker has the job, or it does not answer.
-    pub async fn ask<T: DeserializeOwned>(&self, place: Place, what: &'static str) -> Option<T> {
+    pub async fn ask<T: DeserializeOwned>(&self, job_ref: JobRef, what: &'static str) -> Option<T> {
         self.connected().ok()?;
         let inbox = self.client.new_inbox();
         let mut pieces = self.client.subscribe(inbox.clone()).await.ok()?;
-        self.client.publish_with_reply(self.job_subject(place), inbox, what.into()).await.ok()?;
+        self.client.publish_with_reply(self.job_subject(job_ref), inbox, what.into()).await.ok()?;
         let mut answer = Vec::new();
         loop {
-            let piece = timeout(PATIENCE, pieces.next()).await.ok()??;
+            let piece = timeout(REPLY_TIMEOUT, pieces.next()).await.ok()??;
             if piece.status == Some(StatusCode::NO_RESPONDERS) {
                 return None;
             } else if piece.payload.is_empty() {
@@ -39,12 +39,16 @@ impl Link {
     }
 
     /// Of two workers that run the same job, one gets each question.
-    pub async fn questions(&self, place: Place) -> Result<Subscriber, Trouble> {
-        Ok(self.client.queue_subscribe(self.job_subject(place), "workers".into()).await?)
+    pub async fn questions(&self, job_ref: JobRef) -> Result<Subscriber, ClusterError> {
+        Ok(self.client.queue_subscribe(self.job_subject(job_ref), "workers".into()).await?)
     }
 
     /// The answer goes in pieces, and an empty one ends it.
-    pub async fn answer(&self, question: Message, answer: &impl Serialize) -> Result<(), Trouble> {
+    pub async fn answer(
+        &self,
+        question: Message,
+        answer: &impl Serialize,
+    ) -> Result<(), ClusterError> {
         let inbox = question.reply.ok_or("a question has no address for its answer")?;
         let answer = serde_json::to_vec(answer)?;
         for piece in answer.chunks(self.part_bytes()).chain([&[][..]]) {
@@ -54,27 +58,27 @@ impl Link {
     }
 
     /// Tells workers of a stop at once. One that misses it finds it at its next heartbeat.
-    pub async fn call_stop(&self, place: Place) -> Result<(), Trouble> {
-        let index = place.index.to_string().into();
-        Ok(self.client.publish(self.stop_subject(place), index).await?)
+    pub async fn call_stop(&self, job_ref: JobRef) -> Result<(), ClusterError> {
+        let index = job_ref.index.to_string().into();
+        Ok(self.client.publish(self.stop_subject(job_ref), index).await?)
     }
 
-    /// Yields whenever the job at `place`, or its batch, is told to stop.
+    /// Yields whenever the job at `job_ref`, or its batch, is told to stop.
     pub async fn stop_calls(
         &self,
-        place: Place,
-    ) -> Result<impl futures_util::Stream<Item = Message> + Unpin + use<>, Trouble> {
-        let calls = self.client.subscribe(self.stop_subject(place)).await?;
-        let index = place.index.to_string();
+        job_ref: JobRef,
+    ) -> Result<impl futures_util::Stream<Item = Message> + Unpin + use<>, ClusterError> {
+        let calls = self.client.subscribe(self.stop_subject(job_ref)).await?;
+        let index = job_ref.index.to_string();
         Ok(calls
             .filter(move |call| std::future::ready(call.payload == "0" || call.payload == index)))
     }
 
-    fn job_subject(&self, place: Place) -> String {
-        self.subject(format_args!("job.{}", place.id()))
+    fn job_subject(&self, job_ref: JobRef) -> String {
+        self.subject(format_args!("job.{}", job_ref.id()))
     }
 
-    fn stop_subject(&self, place: Place) -> String {
-        self.subject(format_args!("stop.{}", place.submission))
+    fn stop_subject(&self, job_ref: JobRef) -> String {
+        self.subject(format_args!("stop.{}", job_ref.submission))
     }
 }

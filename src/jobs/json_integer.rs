@@ -5,12 +5,12 @@ use std::fmt;
 use serde::de::{Deserializer, Error, Unexpected, Visitor};
 
 pub fn optional<'de, D: Deserializer<'de>>(from: D) -> Result<Option<u64>, D::Error> {
-    from.deserialize_option(Whole)
+    from.deserialize_option(IntegerVisitor)
 }
 
-struct Whole;
+struct IntegerVisitor;
 
-impl<'de> Visitor<'de> for Whole {
+impl<'de> Visitor<'de> for IntegerVisitor {
     type Value = Option<u64>;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {

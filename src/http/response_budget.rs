@@ -21,7 +21,8 @@ const SMALL_BYTES: usize = 128 << 10;
 /// Whole batches and pages that are gathered at once, before their size is known.
 const GATHERERS: usize = 4;
 
-pub struct Answers {
+/// Limits the memory of large responses that clients have not read yet.
+pub struct ResponseBudget {
     total_bytes: usize,
     bytes: Arc<Semaphore>,
     gatherers: Semaphore,
@@ -39,10 +40,10 @@ impl AsRef<[u8]> for Charged {
     }
 }
 
-impl Answers {
-    pub fn new(total_bytes: usize) -> Answers {
+impl ResponseBudget {
+    pub fn new(total_bytes: usize) -> ResponseBudget {
         let bytes = Arc::new(Semaphore::new(total_bytes));
-        Answers { total_bytes, bytes, gatherers: Semaphore::new(GATHERERS) }
+        ResponseBudget { total_bytes, bytes, gatherers: Semaphore::new(GATHERERS) }
     }
 
     /// To be held while many jobs are read.
@@ -69,17 +70,17 @@ pub async fn limit(
     next: Next,
 ) -> Result<Response, ApiError> {
     let (head, body) = next.run(request).await.into_parts();
-    let body = match body.size_hint().exact() {
-        // A submission that was accepted must say so.
-        Some(size) if size <= SMALL_BYTES as u64 || head.headers.contains_key(LOCATION) => body,
-        Some(_) => {
-            let bytes = to_bytes(body, usize::MAX).await.map_err(|_| ApiError::Internal)?;
-            app.answers.charge(bytes)?.into()
-        }
-        None => Body::from_stream(
-            body.into_data_stream()
-                .map(move |event| app.answers.charge(event.map_err(|_| ApiError::Internal)?)),
-        ),
-    };
+    let body =
+        match body.size_hint().exact() {
+            // A submission that was accepted must say so.
+            Some(size) if size <= SMALL_BYTES as u64 || head.headers.contains_key(LOCATION) => body,
+            Some(_) => {
+                let bytes = to_bytes(body, usize::MAX).await.map_err(|_| ApiError::Internal)?;
+                app.response_budget.charge(bytes)?.into()
+            }
+            None => Body::from_stream(body.into_data_stream().map(move |event| {
+                app.response_budget.charge(event.map_err(|_| ApiError::Internal)?)
+            })),
+        };
     Ok(Response::from_parts(head, body))
 }
