@@ -6,6 +6,11 @@ const LEGEND_HELP: &str = "for other symbols or numbers give a legend, such as \
     (`legend` in a request, --legend on the command line)";
 
 /// Why a file cannot be read, or a board is not a playable level.
+///
+/// ```
+/// let error = "#####\n#@$x#\n#####".parse::<sokod::Level>().unwrap_err();
+/// assert_eq!(error.square(), Some(sokod::Square { row: 1, col: 3 }));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LevelError {

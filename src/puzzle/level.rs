@@ -1,4 +1,5 @@
 use std::collections::BTreeSet;
+use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
@@ -10,6 +11,19 @@ use super::{Collection, LevelError, Square};
 /// A playable level: one player, and as many goals as boxes in the player's area.
 ///
 /// Two levels are equal when their boards and starting positions are. Warnings do not count.
+///
+/// ```
+/// use sokod::{Level, Square};
+///
+/// let level: Level = "#####\n#@$.#\n#####".parse()?;
+/// assert_eq!((level.width(), level.height()), (5, 3));
+/// assert_eq!(level.player(), Square { row: 1, col: 1 });
+/// assert!(level.boxes().eq([Square { row: 1, col: 2 }]));
+/// assert!(level.goals().eq([Square { row: 1, col: 3 }]));
+/// assert_eq!(level.walls().count(), 12);
+/// assert_eq!(level.to_string(), "#####\n#@$.#\n#####");
+/// # Ok::<(), sokod::LevelError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Level {
     terrain: Arc<Terrain>,
@@ -64,6 +78,37 @@ impl Level {
     /// The board in plain XSB. Every [`Square`] counts in these rows.
     pub fn rows(&self) -> Vec<String> {
         self.draw(&self.start)
+    }
+
+    /// The length of the longest of [`Level::rows`], with any margin on the left.
+    pub fn width(&self) -> usize {
+        self.terrain.corner.col + self.terrain.grid.width()
+    }
+
+    /// The number of [`Level::rows`], with any margin above.
+    pub fn height(&self) -> usize {
+        self.terrain.corner.row + self.terrain.grid.height()
+    }
+
+    /// The walls, in reading order.
+    pub fn walls(&self) -> impl Iterator<Item = Square> {
+        let Terrain { grid, corner } = &*self.terrain;
+        grid.find(|symbol| symbol == b'#').map(|at| at.offset_by(*corner))
+    }
+
+    /// The boxes, in reading order. Those outside the player's area are decoration, and left out.
+    pub fn boxes(&self) -> impl Iterator<Item = Square> {
+        self.start.boxes.iter().copied()
+    }
+
+    /// The goals in the player's area, in reading order.
+    pub fn goals(&self) -> impl Iterator<Item = Square> {
+        self.floor().filter(|&(_, tile)| tile == Tile::Goal).map(|(at, _)| at)
+    }
+
+    /// Where the player stands.
+    pub fn player(&self) -> Square {
+        self.start.player
     }
 
     pub(crate) fn start(&self) -> &Position {
@@ -131,6 +176,13 @@ impl Level {
             }
         }
         rows.iter().map(|row| String::from_utf8_lossy(row).into_owned()).collect()
+    }
+}
+
+/// [`Level::rows`], with a line feed between them.
+impl fmt::Display for Level {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.rows().join("\n"))
     }
 }
 

@@ -8,6 +8,14 @@ use super::run_length::{self, RunError};
 use super::{Direction, Square};
 
 /// Why a sequence of moves cannot be played, or is no solution.
+///
+/// ```
+/// let level: sokod::Level = "######\n#@ $.#\n######".parse()?;
+/// let error = level.after("ru").unwrap_err();
+/// assert_eq!(error.index(), Some(2));
+/// assert_eq!(error.square(), Some(sokod::Square { row: 1, col: 2 }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MoveError {

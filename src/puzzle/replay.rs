@@ -54,6 +54,12 @@ impl Level {
 
     /// The level as it stands once `lurd` has been played, up to the `*` if one marks the current
     /// position. Case does not matter, and counts, groups, spaces and line breaks may occur.
+    ///
+    /// ```
+    /// let level: sokod::Level = "######\n#@ $.#\n######".parse()?;
+    /// assert_eq!(level.after("rR")?.rows()[1], "#  @*#");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn after(&self, lurd: &str) -> Result<Level, MoveError> {
         Ok(self.starting_at(self.replay(until_mark(lurd), |_, _, _| {})?))
     }

@@ -37,6 +37,14 @@ pub struct Step {
 
 impl Solution {
     /// Replays `lurd` on `level`. Any walk after the last push is dropped.
+    ///
+    /// ```
+    /// let level: sokod::Level = "######\n#@ $.#\n######".parse()?;
+    /// let solution = sokod::Solution::check(&level, "rRl")?;
+    /// assert_eq!((&*solution.lurd, solution.moves, solution.pushes), ("rR", 2, 1));
+    /// assert_eq!(solution.steps[0].to, sokod::Square { row: 1, col: 4 });
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn check(level: &Level, lurd: &str) -> Result<Solution, MoveError> {
         let mut steps: Vec<Step> = Vec::new();
         let (mut walk, mut pushes) = (String::new(), 0);

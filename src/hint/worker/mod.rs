@@ -10,7 +10,7 @@ use self::effort::Effort;
 use super::control::SearchControl;
 use super::game::{Game, HintTask};
 use super::level_cache::SolutionSuffix;
-use crate::puzzle::{Position, Tile};
+use crate::puzzle::Position;
 use crate::solver::advice::{self, Stopped};
 use crate::solver::{Cancel, analysis};
 
@@ -108,9 +108,9 @@ impl<'a> TaskRunner<'a> {
     fn past(&self) -> Result<Past, Stopped> {
         let Game { level_cache, played, .. } = self.game;
         let (mut past, mut position) = (Past::default(), played.end.clone());
-        let goals = self.game.level.floor().filter(|&(_, tile)| tile == Tile::Goal);
+        let goals = self.game.level.goals();
         let goals =
-            goals.fold(0, |key, (at, _)| key ^ level_cache.floor.key(level_cache.floor.index(at)));
+            goals.fold(0, |key, at| key ^ level_cache.floor.key(level_cache.floor.index(at)));
         for pushes in (0..=played.pushes.len()).rev() {
             if pushes < played.pushes.len() {
                 played.take_back(&level_cache.floor, pushes, &mut position);
