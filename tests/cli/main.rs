@@ -3,6 +3,8 @@
 mod algorithms;
 mod output;
 mod results;
+#[path = "../common/snapshot.rs"]
+mod snapshot;
 #[cfg(unix)]
 mod stopping;
 mod usage;

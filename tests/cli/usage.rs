@@ -1,4 +1,7 @@
-use crate::{EASY, Folder, UNPLAYABLE};
+use std::process::Command;
+
+use crate::snapshot::assert_snapshot;
+use crate::{EASY, Folder, Run, UNPLAYABLE};
 
 #[test]
 fn bad_usage_exits_with_2_and_names_the_cause() {
@@ -31,5 +34,17 @@ fn a_file_with_nothing_playable_exits_with_2() {
         let run = Folder::with(levels).run("in.xsb --json");
         assert_eq!(run.status, Some(2));
         assert!(run.stderr.contains(words), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn the_help_matches_its_snapshots() {
+    for subcommand in [None, Some("serve"), Some("worker"), Some("health"), Some("solve")] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
+        // The help shows the values of the variables that it names.
+        let run = Run::from(command.env_clear().args(subcommand).arg("--help").output().unwrap());
+        assert_eq!(run.status, Some(0));
+        let name = subcommand.unwrap_or("sokod");
+        assert_snapshot(&format!("cli/snapshots/{name}-help.txt"), &run.stdout);
     }
 }

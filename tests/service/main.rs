@@ -8,3 +8,5 @@ mod cluster;
 mod harness;
 /// What holds for one machine: the process and its store.
 mod local;
+#[path = "../common/snapshot.rs"]
+mod snapshot;

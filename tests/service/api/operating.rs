@@ -2,6 +2,7 @@ use serde_json::Value;
 
 use crate::harness::levels::ONE_PUSH;
 use crate::harness::{Server, eventually};
+use crate::snapshot::assert_snapshot;
 
 #[test]
 fn the_log_ties_a_request_to_its_job() {
@@ -44,4 +45,11 @@ fn the_docs_load_nothing_from_another_host() {
     for file in files {
         assert_eq!(server.get(&format!("/{file}")).status, 200);
     }
+}
+
+#[test]
+fn the_description_matches_its_snapshot() {
+    let mut description = Server::start(&[]).get("/openapi.json").json();
+    description.sort_all_objects();
+    assert_snapshot("service/snapshots/openapi.json", &format!("{description:#}\n"));
 }
