@@ -29,6 +29,11 @@ pub use puzzle::{
     Collection, Entry, Legend, Level, LevelError, MoveError, Obstacle, SavedGame, SokWriter,
     Solution, Square, Step,
 };
+/// For the project's own benchmarks and tests. It may change in any release.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::solver::{Spending, Tuning, Usage, solve_tuned};
+}
 pub use solver::{
     Algorithm, Cancel, Cell, Features, Heuristic, Increment, Limits, Objective, Observer,
     OptionError, Options, Outcome, Progress, Reason, Stats, Verdict, Weights, solve,

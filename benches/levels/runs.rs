@@ -6,38 +6,64 @@ use serde_json::Value;
 
 use super::Result;
 
-#[derive(Clone, Copy)]
-pub struct Solved {
-    pub ms: f64,
+#[derive(Clone, Copy, Default)]
+pub struct Solved { pub ms: f64, pub work_ms: f64, pub lower_bound: f64, pub is_optimal: bool,
     pub moves: f64,
     pub pushes: f64,
 }
 
+/// What a strategy spent on all the levels, and how many it ended.
+#[derive(Default)]
+pub struct Spent { pub work_ms: f64, pub ms: f64, pub wins: usize }
+
+#[derive(Default)]
 pub struct Run {
     pub name: String,
     pub levels: BTreeMap<u64, Option<Solved>>,
-    pub microseconds_per_node: Option<f64>,
+    pub boxes: BTreeMap<u64, u64>,
+pub strategies: BTreeMap<String, Spent>,
+pub microseconds_per_node: Option<f64>,
 }
 
 impl Run {
-    /// From the output of `sokod solve --json`.
-    pub fn from_json_lines(text: &str) -> Result<Run> {
-        let (mut levels, mut total_ms, mut nodes) = (BTreeMap::new(), 0.0, 0.0);
+    pub fn from_text(name: &str, text: &str) -> Result<Run> {
+        if text.starts_with('{') { Run::from_json_lines(name, text) } else { Run::from_table(name, text) }
+    }
+
+    /// From saved results, or the output of `sokod solve --json`.
+    fn from_json_lines(name: &str, text: &str) -> Result<Run> {
+        let mut run = Run { name: name.into(), ..Run::default() };
+        let (mut total_ms, mut nodes) = (0.0, 0.0);
         for line in text.lines() {
             let result: Value = serde_json::from_str(line)?;
-            let number = |pointer| result.pointer(pointer).and_then(Value::as_f64);
-            let ms = number("/stats/elapsed_ms").unwrap_or(0.0);
-            let size = number("/solution/moves").zip(number("/solution/pushes"));
+            let number = |pointer| result.pointer(pointer).and_then(Value::as_f64).unwrap_or(0.0);
             let index = result["index"].as_u64().ok_or("a result has no index")?;
-            levels.insert(index, size.map(|(moves, pushes)| Solved { ms, moves, pushes }));
-            (total_ms, nodes) = (total_ms + ms, nodes + number("/stats/nodes").unwrap_or(0.0));
+            let solved = result["solution"].is_object().then(|| Solved {
+                ms: number("/stats/elapsed_ms"),
+                work_ms: number("/work_ms"),
+                lower_bound: number("/solution/lower_bound"),
+                is_optimal: result["solution"]["optimal"] == true,
+                moves: number("/solution/moves"),
+                pushes: number("/solution/pushes"),
+            });
+            run.levels.insert(index, solved);
+            run.boxes.extend(result["boxes"].as_u64().map(|boxes| (index, boxes)));
+            for usage in result["strategies"].as_array().into_iter().flatten() {
+                let name = usage["name"].as_str().unwrap_or_default();
+                let spent = run.strategies.entry(name.into()).or_default();
+                spent.work_ms += usage["work_ms"].as_f64().unwrap_or(0.0);
+                spent.ms += usage["ms"].as_f64().unwrap_or(0.0);
+                spent.wins += usize::from(result["stats"]["search"] == name);
+            }
+            total_ms += number("/stats/elapsed_ms");
+            nodes += number("/stats/nodes");
         }
-        let microseconds_per_node = (nodes > 0.0).then(|| total_ms * 1e3 / nodes);
-        Ok(Run { name: "sokod".into(), levels, microseconds_per_node })
+        run.microseconds_per_node = (nodes > 0.0).then(|| total_ms * 1e3 / nodes);
+        Ok(run)
     }
 
     /// From a tab-separated table with a header.
-    pub fn from_table(name: &str, text: &str) -> Result<Run> {
+    fn from_table(name: &str, text: &str) -> Result<Run> {
         let mut table = csv::ReaderBuilder::new();
         let mut table = table.delimiter(b'\t').quoting(false).from_reader(text.as_bytes());
         let mut levels = BTreeMap::new();
@@ -52,12 +78,12 @@ impl Run {
                 _ => Some(Solved {
                     ms: number("ms")?,
                     moves: number("moves")?,
-                    pushes: number("pushes")?,
+                    pushes: number("pushes")?, ..Solved::default()
                 }),
             };
             levels.insert(number("index")? as u64, solved);
         }
-        Ok(Run { name: name.into(), levels, microseconds_per_node: None })
+        Ok(Run { name: name.into(), levels, ..Run::default() })
     }
 
     /// The milliseconds of each solved level, least first.

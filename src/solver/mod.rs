@@ -1,61 +1,89 @@
 //! The search. No async, no I/O and no globals.
+//!
+//! There are two engines. The [`portfolio`] finds a first solution, and is compiled for each width
+//! of bitboard. The [`anytime`] scheduler runs the [`classic`] searches and the optimizer, which
+//! see the level through a [`graph`] and are compiled once. Each module here imports only those
+//! before it in this order, which `docs/architecture.md` explains:
+//!
+//! `api`, `runtime`, `board`, `collections`, `deadlock`, `progress`, `portfolio`, `graph`,
+//! `classic`, `optimize`, `anytime`, `explain`.
 
-#[cfg(feature = "server")]
-pub(crate) mod advice;
-#[cfg(feature = "server")]
-pub(crate) mod analysis;
+mod anytime;
+mod api;
 mod board;
-mod budget;
-mod choices;
-mod compass;
-mod contest;
-mod cpu;
+mod classic;
+mod collections;
 mod deadlock;
-mod fess;
-mod frontier;
-mod meeting;
-mod novelty;
-mod observer;
+#[cfg(feature = "server")]
+pub(crate) mod explain;
+mod graph;
 mod optimize;
-mod options;
-mod outcome;
 mod portfolio;
-mod record;
-mod reporter;
-mod search;
-mod store;
-mod strategies;
-mod strategy;
+mod progress;
+mod runtime;
 #[cfg(test)]
 mod testing;
-mod tools;
-mod width;
 
-pub use choices::{Algorithm, Heuristic, Increment, Objective};
-pub use observer::{Cell, Features, Observer, Progress, Weights};
-pub use options::{Cancel, Limits, OptionError, Options};
-pub use outcome::{Outcome, Reason, Stats, Verdict};
+pub use api::{
+    Algorithm, Cancel, Cell, Features, Heuristic, Increment, Limits, Objective, Observer,
+    OptionError, Options, Outcome, Progress, Reason, Stats, Tuning, Verdict, Weights,
+};
+pub use portfolio::Usage;
 
-use self::board::{Board, Grid, Push, Router};
-use self::budget::{Budget, Halt};
-use self::contest::Contest;
+use self::anytime::{AnytimeScheduler, Incumbent, unplayable};
+use self::board::{Board, Grid, OnBoard, Push, Router, on_board};
 use self::deadlock::SharedPatterns;
-use self::portfolio::{Answer, Portfolio};
-use self::record::{Record, unplayable};
-use self::reporter::Reporter;
-use self::search::Stage;
-use self::width::{OnBoard, STACK_BYTES, on_board};
+use self::graph::Problem;
+use self::portfolio::{Answer, Portfolio, strategies};
+use self::progress::Reporter;
+use self::runtime::{Budget, drop_in_background};
 use crate::puzzle::Level;
 
-const FREE_ASIDE_BYTES: usize = 16 << 20;
-
 /// Searches for a solution of `level` until there is an answer or a limit is reached.
+///
+/// ```
+/// use sokod::{Level, Options, Verdict, solve};
+///
+/// let cornered: Level = "#####\n#$@.#\n#####".parse()?;
+/// assert_eq!(solve(&cornered, &Options::default(), &mut ()).verdict, Verdict::Unsolvable);
+/// # Ok::<(), sokod::LevelError>(())
+/// ```
 pub fn solve(level: &Level, options: &Options, observer: &mut dyn Observer) -> Outcome {
-    let budget = Budget::new(options.limits, options.cancel.clone());
-    let mut record = Record::new(level, options, Reporter::new(level, &budget, observer));
-    let ended = search_level(level, &budget, &mut record);
-    record.mark();
-    let Record { reporter, solution, search, .. } = record;
+    solve_with(level, options, observer, |level, run| on_board(level, run)).0
+}
+
+/// What a run spent, as counted.
+#[derive(Clone, Debug, Default)]
+pub struct Spending {
+    /// All the work, in about nanoseconds.
+    pub work: u64,
+    /// The part of each of the portfolio's strategies.
+    pub strategies: Vec<Usage>,
+}
+
+/// [`solve`] for an experiment.
+pub fn solve_tuned(level: &Level, options: &Options, tuning: &Tuning) -> (Outcome, Spending) {
+    let options = Options { tuning: tuning.clone(), ..options.clone() };
+    solve_with(level, &options, &mut (), |level, run| on_board(level, run))
+}
+
+/// Runs a search at some width.
+type AtWidth = fn(&Level, Run) -> Result<(), Verdict>;
+
+fn solve_with(
+    level: &Level,
+    options: &Options,
+    observer: &mut dyn Observer,
+    at_width: AtWidth,
+) -> (Outcome, Spending) {
+    let mut budget = Budget::new(options.limits, options.cancel.clone());
+    budget.work_limit = options.tuning.work.unwrap_or(u64::MAX);
+    let mut incumbent = Incumbent::new(level, options, Reporter::new(level, &budget, observer));
+    let mut usage = Vec::new();
+    let ended = Run { budget: &budget, incumbent: &mut incumbent, usage: &mut usage }
+        .search(level, at_width);
+    incumbent.mark();
+    let Incumbent { reporter, solution, search, .. } = incumbent;
     let stats = Stats {
         elapsed_ms: budget.began.elapsed().as_secs_f64() * 1e3,
         nodes: budget.nodes(),
@@ -69,67 +97,51 @@ pub fn solve(level: &Level, options: &Options, observer: &mut dyn Observer) -> O
         (ended, None) => (ended.err().unwrap_or(Verdict::LimitReached(Reason::Incomplete)), None),
     };
     let (progress, cells) = reporter.finish(solution.as_ref());
-    Outcome { verdict, solution, stats, progress, cells }
+    let spending = Spending { work: budget.work(), strategies: usage };
+    (Outcome { verdict, solution, stats, progress, cells }, spending)
 }
 
-/// Leaves what it finds in `record`. An error says why it stopped, with a solution or without.
-fn search_level(level: &Level, budget: &Budget, record: &mut Record) -> Result<(), Verdict> {
-    record.options.check().map_err(|error| Verdict::Failed(error.to_string()))?;
-    if level.is_solved(level.start()) {
-        return record.offer("", None);
-    }
-    if let Some(given) = &record.options.improve {
-        record.offer(&given.lurd, None)?;
-    }
-    on_board(level, Search { budget, record })
-}
-
-/// Drops `value`, on another thread if it holds so many `bytes` that the answer would wait.
-fn free_aside(bytes: usize, value: impl Send + 'static) {
-    if bytes > FREE_ASIDE_BYTES {
-        drop_aside(Box::new(value));
-    }
-}
-
-fn drop_aside(value: Box<dyn Send>) {
-    // If no thread can be had, the closure is dropped here, and the value with it.
-    let _ = std::thread::Builder::new().spawn(move || drop(value));
-}
-
-impl From<Halt> for Verdict {
-    fn from(halt: Halt) -> Verdict {
-        match halt {
-            Halt::Limit(reason) => Verdict::LimitReached(reason),
-            Halt::Cancelled => Verdict::Cancelled,
-            Halt::Finished => Verdict::Failed("a search thread stopped".into()),
-        }
-    }
-}
-
-struct Search<'a, 'b> {
+/// One call of the solver.
+struct Run<'a, 'b> {
     budget: &'a Budget,
-    record: &'a mut Record<'b>,
+    incumbent: &'a mut Incumbent<'b>,
+    usage: &'a mut Vec<Usage>,
 }
 
-impl OnBoard for Search<'_, '_> {
+impl Run<'_, '_> {
+    /// Leaves what it finds with the incumbent. An error says why it stopped, solved or not.
+    fn search(self, level: &Level, at_width: AtWidth) -> Result<(), Verdict> {
+        self.incumbent.options.check().map_err(|error| Verdict::Failed(error.to_string()))?;
+        if level.is_solved(level.start()) {
+            return self.incumbent.offer("", None);
+        }
+        if let Some(given) = &self.incumbent.options.improve {
+            self.incumbent.offer(&given.lurd, None)?;
+        }
+        at_width(level, self)
+    }
+}
+
+impl OnBoard for Run<'_, '_> {
     type Output = Result<(), Verdict>;
 
     fn run<const N: usize>(self, level: &Level, grid: Grid) -> Self::Output {
-        let Search { budget, record } = self;
+        let Run { budget, incumbent, usage } = self;
         let board = Board::<N>::new(level, grid, &mut budget.meter())?;
         let patterns = SharedPatterns::default();
-        let stage = Stage::new(&board, &patterns, budget);
-        if !matches!(record.options.algorithm, Algorithm::Auto | Algorithm::Fess) {
-            return Contest::new(&stage, record).run_classic();
+        let problem = Problem::new(&board, &patterns, budget);
+        if !matches!(incumbent.options.algorithm, Algorithm::Auto | Algorithm::Fess) {
+            return AnytimeScheduler::new(&problem, incumbent).run_classic();
         }
-        let (pushes, searched) = match record.pushes(&grid) {
+        let (pushes, searched) = match incumbent.pushes(&grid) {
             Some(pushes) => (pushes, 0),
-            None => run_portfolio(&board, budget, record)?,
+            None => run_portfolio(&board, budget, incumbent, usage)?,
         };
-        let tour = record.offer_pushes(&stage, pushes, Some(searched), record.search)?;
-        match record.options.objective {
+        let solution =
+            incumbent.offer_pushes(&problem, pushes, Some(searched), incumbent.search)?;
+        match incumbent.options.objective {
             Objective::Any => Ok(()),
-            _ => Contest::new(&stage, record).improve(tour),
+            _ => AnytimeScheduler::new(&problem, incumbent).improve(solution),
         }
     }
 }
@@ -138,18 +150,23 @@ impl OnBoard for Search<'_, '_> {
 fn run_portfolio<const N: usize>(
     board: &Board<N>,
     budget: &Budget,
-    record: &mut Record,
+    incumbent: &mut Incumbent,
+    usage: &mut Vec<Usage>,
 ) -> Result<(Vec<Push>, u64), Verdict> {
-    let strategies = strategies::strategies(record.options.algorithm);
+    let strategies = strategies(incumbent.options.algorithm, &incumbent.options.tuning);
+    if strategies.is_empty() {
+        return Err(Verdict::Failed("the tuning leaves no strategy".into()));
+    }
     let portfolio = Portfolio::new(board, budget, &strategies);
-    let conclusion = portfolio.run(&mut record.reporter);
-    let searched = portfolio.work_done();
-    free_aside(budget.memory(), portfolio.into_searches());
+    let conclusion = portfolio.run(&mut incumbent.reporter);
+    *usage = portfolio.usage();
+    let searched = usage.iter().map(|usage| usage.work).sum();
+    drop_in_background(budget.memory(), portfolio.into_searches());
     budget.hold(&mut budget.memory(), 0);
     let (answer, search) = conclusion?;
-    record.search = Some(search);
+    incumbent.search = Some(search);
     let Answer::Path(path) = answer else { return Err(Verdict::Unsolvable) };
-    // A solution that was found is kept, so nothing halts the work of spelling it out.
+    // A solution that was found is kept, so nothing halts the work of finding its pushes.
     let pushes = Router::new(board).pushes(&path, &mut Budget::unlimited().meter())?;
     Ok((pushes.ok_or_else(unplayable)?, searched))
 }

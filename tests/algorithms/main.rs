@@ -1,12 +1,14 @@
 //! The algorithms and the objectives, through the library.
 
 mod allocator;
+mod generated;
 mod improving;
 mod levels;
 mod limits;
 mod optima;
 mod portfolio;
 mod reference;
+mod signature;
 
 use std::time::Duration;
 

@@ -37,7 +37,8 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(level: &Level) -> Grid {
-        let (mut least, mut most) = (level.start().player, level.start().player);
+        let mut least = level.start().player;
+        let mut most = level.start().player;
         for (at, _) in level.floor() {
             least = Square { row: least.row.min(at.row), col: least.col.min(at.col) };
             most = Square { row: most.row.max(at.row), col: most.col.max(at.col) };
@@ -57,11 +58,12 @@ impl Grid {
     }
 
     pub fn square(&self, sq: Sq) -> Square {
-        let (row, col) = (sq.index() / self.stride, sq.index() % self.stride);
+        let row = sq.index() / self.stride;
+        let col = sq.index() % self.stride;
         Square { row: self.origin.row + row, col: self.origin.col + col }
     }
 
-    /// The neighbour in `direction`. It may lie off the grid, where only a [`Map`] can follow.
+    /// The neighbour in `direction`. It may lie off the grid, where only a [`SquareMap`] can follow.
     #[inline(always)]
     pub fn step(&self, sq: Sq, direction: Direction) -> Sq {
         self.neighbour(sq, direction as usize * 2)
@@ -73,39 +75,82 @@ impl Grid {
         Sq(sq.0.wrapping_add(self.around[place & 7]))
     }
 
-    pub fn map<T: Clone>(&self, fill: T) -> Map<T> {
-        Map(vec![fill; (self.len + 2 * self.stride + 4).next_power_of_two()].into())
+    pub fn map<T: Clone>(&self, fill: T) -> SquareMap<T> {
+        let values = vec![fill; (self.len + 2 * self.stride + 4).next_power_of_two()].into();
+        SquareMap {
+            values,
+            #[cfg(debug_assertions)]
+            margin: self.stride as u16 + 1,
+        }
     }
 }
 
-/// A value for each square, and for the squares just off the grid.
-#[derive(Clone, Debug)]
-pub struct Map<T>(Box<[T]>);
+impl Grid {
+    /// The rows down and the columns right that lead from one square to another.
+    #[inline]
+    pub fn offset(&self, from: Sq, to: Sq) -> [i16; 2] {
+        let stride = self.stride as u16;
+        let place = |sq: Sq| [(sq.0 / stride) as i16, (sq.0 % stride) as i16];
+        let (from, to) = (place(from), place(to));
+        [to[0] - from[0], to[1] - from[1]]
+    }
 
-impl<T> Map<T> {
+    #[inline]
+    pub fn manhattan(&self, from: Sq, to: Sq) -> i64 {
+        let [rows, cols] = self.offset(from, to);
+        i64::from(rows.abs() + cols.abs())
+    }
+}
+
+/// A value for each square, and for the squares just off the grid. Those before the first have
+/// wrapped numbers, and take the last values.
+#[derive(Clone, Debug)]
+pub struct SquareMap<T> {
+    values: Box<[T]>,
+    /// How far outside the values a square may lie.
+    #[cfg(debug_assertions)]
+    margin: u16,
+}
+
+impl<T> SquareMap<T> {
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.0)
+        size_of_val(&*self.values)
     }
 
     /// Every square that has a value, on the grid or off it.
     pub fn squares(&self) -> impl Iterator<Item = Sq> + use<T> {
-        (0..self.0.len()).map(|index| Sq(index as u16))
+        (0..self.values.len()).map(|index| Sq(index as u16))
+    }
+
+    /// The one of [`SquareMap::squares`] that has the value of `sq`.
+    pub fn wrap(&self, sq: Sq) -> Sq {
+        Sq(self.offset_of(sq) as u16)
+    }
+
+    #[inline(always)]
+    fn offset_of(&self, sq: Sq) -> usize {
+        #[cfg(debug_assertions)]
+        assert!(
+            usize::from(sq.0.wrapping_add(self.margin))
+                < self.values.len() + 2 * usize::from(self.margin),
+            "{sq:?} is far off the grid"
+        );
+        sq.index() & (self.values.len() - 1)
     }
 }
 
-impl<T> Index<Sq> for Map<T> {
+impl<T> Index<Sq> for SquareMap<T> {
     type Output = T;
 
     #[inline(always)]
     fn index(&self, sq: Sq) -> &T {
-        &self.0[sq.index() & (self.0.len() - 1)]
+        &self.values[self.offset_of(sq)]
     }
 }
 
-impl<T> IndexMut<Sq> for Map<T> {
+impl<T> IndexMut<Sq> for SquareMap<T> {
     #[inline(always)]
     fn index_mut(&mut self, sq: Sq) -> &mut T {
-        let mask = self.0.len() - 1;
-        &mut self.0[sq.index() & mask]
+        &mut self.values[self.offset_of(sq)]
     }
 }

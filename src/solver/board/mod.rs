@@ -1,6 +1,8 @@
 //! The level as the searches see it: bitboards, and the moves on them.
 
-mod bits;
+mod bitboard;
+mod box_search;
+mod context;
 mod flood;
 mod grid;
 mod moves;
@@ -10,105 +12,112 @@ mod rooms;
 mod route;
 #[cfg(test)]
 mod tests;
-mod travel;
 #[cfg(target_arch = "x86_64")]
 mod vector_flood;
+mod walk;
+mod wide;
+mod width;
 
 use std::sync::OnceLock;
 
-pub use bits::{Bits, NARROW, Squares};
-pub use grid::{Grid, Map, Sq};
-pub use moves::{MacroMove, Motion, Move, Scene};
-pub use obstacles::Obstacles;
+pub use bitboard::{Bitboard, NARROW, Squares, contains, count};
+pub use box_search::BoxSearch;
+pub use context::{BoardContext, Sources};
+pub use grid::{Grid, Sq, SquareMap};
+pub use moves::{ByMotion, MacroMove, Motion, Move, State};
 pub use ring::{Ring, Sides};
 pub use rooms::{MAX_ROOMS, Rooms};
 pub use route::{Push, Router};
-pub use travel::Travel;
+pub use walk::WalkBoard;
+pub use width::{OnBoard, on_board};
 
-use super::budget::{Halt, Meter};
+use super::runtime::{Halt, Meter};
 use crate::puzzle::{self, Level, Tile};
 
 /// The boxes, and a square of the player's region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position<const N: usize> {
-    pub boxes: Bits<N>,
+    pub boxes: Bitboard<N>,
     pub player: Sq,
 }
 
 /// Where a lone box can still be taken to a target from.
 #[derive(Clone)]
 pub struct Live<const N: usize> {
-    pub squares: Bits<N>,
+    pub squares: Bitboard<N>,
     /// The sides on which the player may stand.
-    pub sides: Map<Sides>,
+    pub sides: SquareMap<Sides>,
 }
 
 /// Where a search in one motion is heading.
 pub struct End<const N: usize> {
     /// The goals for pushes, and the boxes' start squares for pulls.
-    pub targets: Bits<N>,
+    pub targets: Bitboard<N>,
     pub live: Live<N>,
     /// Steps from each square to the nearest target, on the empty board.
-    pub distance: Map<u16>,
+    pub distance: SquareMap<u16>,
 }
 
 /// A level, prepared. Boxes that start on a goal and can never move count as walls.
 pub struct Board<const N: usize> {
     pub grid: Grid,
-    pub floor: Bits<N>,
+    pub floor: Bitboard<N>,
     pub start: Position<N>,
-    /// Every side of every square: no restriction on a [`Travel`].
-    pub anywhere: Map<Sides>,
+    /// Every side of every square: no restriction on a [`BoxSearch`].
+    pub anywhere: SquareMap<Sides>,
     /// The boxes that count as walls.
-    fixed: Bits<N>,
-    ends: [End<N>; 2],
-    travel: Travel,
+    fixed: Bitboard<N>,
+    ends: ByMotion<End<N>>,
+    box_search: BoxSearch,
     rooms: OnceLock<Rooms<N>>,
 }
 
 impl<const N: usize> Board<N> {
     pub fn new(level: &Level, grid: Grid, meter: &mut Meter) -> Result<Board<N>, Halt> {
-        let (mut floor, mut goals) = (Bits::EMPTY, Bits::EMPTY);
+        let mut floor = Bitboard::EMPTY;
+        let mut goals = Bitboard::EMPTY;
         for (at, tile) in level.floor() {
             floor.insert(grid.number(at));
             if tile == Tile::Goal {
                 goals.insert(grid.number(at));
             }
         }
-        let boxes: Bits<N> = level.start().boxes.iter().map(|&at| grid.number(at)).collect();
+        let boxes: Bitboard<N> = level.start().boxes.iter().map(|&at| grid.number(at)).collect();
         let player = grid.number(level.start().player);
 
         let stuck = grid.immovable(Motion::Push, &floor, &floor, boxes & goals, meter)?;
-        let area = grid.flood(Bits::single(player), &(floor - stuck));
+        let area = grid.flood(Bitboard::single(player), &(floor - stuck));
         if (boxes ^ goals).is_subset(&area) {
             floor = area;
         }
-        let (fixed, boxes, goals) = (boxes - floor, boxes & floor, goals & floor);
+        let fixed = boxes - floor;
+        let boxes = boxes & floor;
+        let goals = goals & floor;
 
         let anywhere = grid.map(Sides::ALL);
-        let mut travel = Travel::new(grid, &floor.0);
-        let mut end = |motion: Motion, targets: Bits<N>| {
-            let live = travel.live(motion, &targets, &Bits::EMPTY, &anywhere, meter)?;
-            Ok(End { targets, live, distance: travel.distances() })
+        let mut box_search = BoxSearch::new(grid, &floor.0);
+        let mut end = |motion: Motion, targets: Bitboard<N>| {
+            let live = box_search.live(motion, &targets, &Bitboard::EMPTY, &anywhere, meter)?;
+            Ok(End { targets, live, distance: box_search.distances() })
         };
         let ends = [end(Motion::Push, goals)?, end(Motion::Pull, boxes)?];
         let start = Position { boxes, player };
-        Ok(Board { grid, floor, start, anywhere, fixed, ends, travel, rooms: OnceLock::new() })
+        Ok(Board { grid, floor, start, anywhere, fixed, ends, box_search, rooms: OnceLock::new() })
     }
 
     #[inline(always)]
     pub fn end(&self, motion: Motion) -> &End<N> {
-        &self.ends[motion as usize]
+        &self.ends[motion]
     }
 
     #[inline(always)]
-    pub fn goals(&self) -> &Bits<N> {
+    pub fn goals(&self) -> &Bitboard<N> {
         &self.end(Motion::Push).targets
     }
 
     /// A search for the moves of one box on this board.
-    pub fn travel(&self) -> Travel {
-        self.travel.clone()
+    pub fn box_search(&self) -> BoxSearch {
+        self.box_search.clone()
     }
 
     pub fn rooms(&self) -> &Rooms<N> {
@@ -117,28 +126,28 @@ impl<const N: usize> Board<N> {
 
     pub fn bytes(&self) -> usize {
         let maps = self.anywhere.bytes() * 7 + self.rooms.get().map_or(0, Rooms::bytes);
-        size_of::<Self>() + maps + self.travel.bytes()
+        size_of::<Self>() + maps + self.box_search.bytes()
     }
 
     /// Whether a search in `motion` has arrived.
     #[inline(always)]
     pub fn is_end(&self, motion: Motion, position: &Position<N>) -> bool {
         position.boxes == self.end(motion).targets
-            && (motion == Motion::Push || self.scene(position).reach.contains(self.start.player))
+            && (motion == Motion::Push || self.state(position).reach.contains(self.start.player))
     }
 
     /// Where a search in `motion` begins. Backward, the player may end in any region that has a
     /// box to pull.
     pub fn roots(&self, motion: Motion, meter: &mut Meter) -> Result<Vec<Position<N>>, Halt> {
         if motion == Motion::Push {
-            return Ok(vec![self.scene(&self.start).position()]);
+            return Ok(vec![self.state(&self.start).position()]);
         }
         let (boxes, mut roots) = (*self.goals(), Vec::new());
-        for reach in self.grid.parts(self.floor - boxes) {
+        for reach in self.grid.components(self.floor - boxes) {
             meter.spend(60 * N)?;
-            let scene = Scene { boxes, reach };
-            if !self.loose(motion, &scene, &self.end(motion).live.squares).is_empty() {
-                roots.push(scene.position());
+            let state = State { boxes, reach };
+            if !self.loose(motion, &state, &self.end(motion).live.squares).is_empty() {
+                roots.push(state.position());
             }
         }
         Ok(roots)
@@ -154,36 +163,16 @@ impl<const N: usize> Board<N> {
         let boxes = (position.boxes | self.fixed).iter().map(|sq| self.grid.square(sq)).collect();
         puzzle::Position { player: self.grid.square(position.player), boxes, pushed: true }
     }
-
-    /// Steps on foot from the nearest of `seeds` to each square of the empty board.
-    pub fn walking_distances(&self, seeds: &Bits<N>, meter: &mut Meter) -> Result<Map<u16>, Halt> {
-        let mut distances = self.grid.map(u16::MAX);
-        let mut queue = Vec::with_capacity(self.grid.len);
-        queue.extend(seeds.iter());
-        queue.iter().for_each(|&sq| distances[sq] = 0);
-        let mut next = 0;
-        while let Some(&sq) = queue.get(next) {
-            next += 1;
-            for direction in puzzle::Direction::ALL {
-                let neighbour = self.grid.step(sq, direction);
-                if distances[neighbour] == u16::MAX && self.floor.contains(neighbour) {
-                    distances[neighbour] = distances[sq] + 1;
-                    queue.push(neighbour);
-                }
-            }
-        }
-        meter.spend(12 * queue.len()).map(|()| distances)
-    }
 }
 
-impl Travel {
+impl BoxSearch {
     /// Where a lone box can be taken to one of `targets` from, with `walls` in the way.
     pub fn live<const N: usize>(
         &mut self,
         motion: Motion,
-        targets: &Bits<N>,
-        walls: &Bits<N>,
-        allowed: &Map<Sides>,
+        targets: &Bitboard<N>,
+        walls: &Bitboard<N>,
+        allowed: &SquareMap<Sides>,
         meter: &mut Meter,
     ) -> Result<Live<N>, Halt> {
         let squares = self.spread(motion.reversed(), targets, walls, allowed, meter)?;
@@ -198,11 +187,11 @@ impl Grid {
     pub fn immovable<const N: usize>(
         &self,
         motion: Motion,
-        floor: &Bits<N>,
-        live: &Bits<N>,
-        mut boxes: Bits<N>,
+        floor: &Bitboard<N>,
+        live: &Bitboard<N>,
+        mut boxes: Bitboard<N>,
         meter: &mut Meter,
-    ) -> Result<Bits<N>, Halt> {
+    ) -> Result<Bitboard<N>, Halt> {
         loop {
             meter.spend(4 + 5 * N)?;
             let (open, landing) = (*floor - boxes, *live - boxes);
@@ -220,18 +209,15 @@ impl Grid {
     pub fn unblocked<const N: usize>(
         &self,
         motion: Motion,
-        open: &Bits<N>,
-        landing: &Bits<N>,
-    ) -> Bits<N> {
-        let mut free = Bits::EMPTY;
+        open: &Bitboard<N>,
+        landing: &Bitboard<N>,
+    ) -> Bitboard<N> {
+        let mut free = Bitboard::EMPTY;
         for by in [1, self.stride] {
             free |= match motion {
-                Motion::Push => {
-                    open.raised(by) & landing.lowered(by) | open.lowered(by) & landing.raised(by)
-                }
+                Motion::Push => open.shl(by) & landing.shr(by) | open.shr(by) & landing.shl(by),
                 Motion::Pull => {
-                    (*landing & open.raised(by)).raised(by)
-                        | (*landing & open.lowered(by)).lowered(by)
+                    (*landing & open.shl(by)).shl(by) | (*landing & open.shr(by)).shr(by)
                 }
             };
         }

@@ -1,8 +1,12 @@
 //! Single pushes and pulls, and macro moves: one box, any distance.
 
-use super::{Bits, Board, Map, NARROW, Position, Ring, Sides, Sq, Travel};
+use super::bitboard::{Bitboard, NARROW};
+use super::box_search::BoxSearch;
+use super::grid::{Sq, SquareMap};
+use super::ring::{Ring, Sides};
+use super::{Board, Position};
 use crate::puzzle::Direction;
-use crate::solver::budget::{Halt, Meter};
+use crate::solver::runtime::{Halt, Meter};
 
 /// Past this many macro moves in a position, the remaining boxes get single steps only. That
 /// bounds the memory of an expansion, and loses no solution.
@@ -36,6 +40,27 @@ impl Motion {
     }
 }
 
+/// A value for each [`Motion`], which indexes it.
+pub type ByMotion<T> = [T; 2];
+
+impl<T> std::ops::Index<Motion> for ByMotion<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, motion: Motion) -> &T {
+        let [push, pull] = self;
+        if motion == Motion::Push { push } else { pull }
+    }
+}
+
+impl<T> std::ops::IndexMut<Motion> for ByMotion<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, motion: Motion) -> &mut T {
+        let [push, pull] = self;
+        if motion == Motion::Push { push } else { pull }
+    }
+}
+
 /// One box taken from a square to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
@@ -46,7 +71,13 @@ pub struct Move {
 }
 
 impl Move {
-    /// What the move changes in [`Bits::key`].
+    /// Whether the box is taken off the board at `to`, as the planner does.
+    #[inline(always)]
+    pub fn leaves_board(self) -> bool {
+        self.side.is_none()
+    }
+
+    /// What the move changes in [`Bitboard::key`].
     #[inline(always)]
     pub fn key(self) -> u64 {
         self.from.key() ^ self.to.key()
@@ -68,12 +99,12 @@ pub struct MacroMove {
 
 /// A position with the player's region worked out.
 #[derive(Clone, Copy, Debug)]
-pub struct Scene<const N: usize> {
-    pub boxes: Bits<N>,
-    pub reach: Bits<N>,
+pub struct State<const N: usize> {
+    pub boxes: Bitboard<N>,
+    pub reach: Bitboard<N>,
 }
 
-impl<const N: usize> Scene<N> {
+impl<const N: usize> State<N> {
     /// The position with the player on the first square of the region.
     #[inline(always)]
     pub fn position(&self) -> Position<N> {
@@ -83,17 +114,19 @@ impl<const N: usize> Scene<N> {
 
 impl<const N: usize> Board<N> {
     #[inline(always)]
-    pub fn scene(&self, position: &Position<N>) -> Scene<N> {
+    pub fn state(&self, position: &Position<N>) -> State<N> {
         let open = self.floor - position.boxes;
-        Scene {
+        debug_assert!(open.contains(position.player));
+        State {
             boxes: position.boxes,
-            reach: self.grid.flood(Bits::single(position.player), &open),
+            reach: self.grid.flood(Bitboard::single(position.player), &open),
         }
     }
 
     /// The position after `mv`, with the player where the move ends.
     #[inline(always)]
-    pub fn play(&self, boxes: &Bits<N>, mv: Move) -> Position<N> {
+    pub fn play(&self, boxes: &Bitboard<N>, mv: Move) -> Position<N> {
+        debug_assert!(boxes.contains(mv.from) && self.floor.contains(mv.to));
         let others = boxes.without(mv.from);
         match mv.side {
             Some(side) => {
@@ -103,17 +136,17 @@ impl<const N: usize> Board<N> {
         }
     }
 
-    /// The scene after a single push or pull.
+    /// The state after a single push or pull.
     #[inline(always)]
-    pub fn step(&self, scene: &Scene<N>, mv: Move) -> Scene<N> {
-        let Position { boxes, player } = self.play(&scene.boxes, mv);
+    pub fn step(&self, state: &State<N>, mv: Move) -> State<N> {
+        let Position { boxes, player } = self.play(&state.boxes, mv);
         let open = self.floor - boxes;
-        let mut seeds = Bits::single(player);
+        let mut seeds = Bitboard::single(player);
         // Unless the box cuts the old region, the fill can start from all of it.
-        if N > 1 && !(scene.reach.contains(mv.to) && self.grid.ring(&open, mv.to).may_cut()) {
-            seeds |= scene.reach & open;
+        if N > 1 && !(state.reach.contains(mv.to) && self.grid.ring(&open, mv.to).may_cut()) {
+            seeds |= state.reach & open;
         }
-        Scene { boxes, reach: self.grid.flood(seeds, &open) }
+        State { boxes, reach: self.grid.flood(seeds, &open) }
     }
 
     /// The boxes that can be moved one step in `heading`, onto a square of `live`.
@@ -121,37 +154,37 @@ impl<const N: usize> Board<N> {
     pub fn movable(
         &self,
         motion: Motion,
-        scene: &Scene<N>,
-        live: &Bits<N>,
+        state: &State<N>,
+        live: &Bitboard<N>,
         heading: Direction,
-    ) -> Bits<N> {
+    ) -> Bitboard<N> {
         let (grid, back) = (&self.grid, heading.opposite());
-        scene.boxes
+        state.boxes
             & match motion {
                 Motion::Push => {
-                    grid.shift(&scene.reach, heading) & grid.shift(&(*live - scene.boxes), back)
+                    grid.shift(&state.reach, heading) & grid.shift(&(*live - state.boxes), back)
                 }
                 Motion::Pull => {
-                    grid.shift(&(scene.reach & *live & grid.shift(&scene.reach, back)), back)
+                    grid.shift(&(state.reach & *live & grid.shift(&state.reach, back)), back)
                 }
             }
     }
 
     /// [`Board::movable`] for each of the four headings.
     #[inline(always)]
-    pub fn steps(&self, motion: Motion, scene: &Scene<N>, live: &Bits<N>) -> [Bits<N>; 4] {
+    pub fn steps(&self, motion: Motion, state: &State<N>, live: &Bitboard<N>) -> [Bitboard<N>; 4] {
         [
-            self.movable(motion, scene, live, Direction::Up),
-            self.movable(motion, scene, live, Direction::Right),
-            self.movable(motion, scene, live, Direction::Down),
-            self.movable(motion, scene, live, Direction::Left),
+            self.movable(motion, state, live, Direction::Up),
+            self.movable(motion, state, live, Direction::Right),
+            self.movable(motion, state, live, Direction::Down),
+            self.movable(motion, state, live, Direction::Left),
         ]
     }
 
     /// The boxes that can be moved one step in some heading, onto a square of `live`.
     #[inline(always)]
-    pub fn loose(&self, motion: Motion, scene: &Scene<N>, live: &Bits<N>) -> Bits<N> {
-        let [up, right, down, left] = self.steps(motion, scene, live);
+    pub fn loose(&self, motion: Motion, state: &State<N>, live: &Bitboard<N>) -> Bitboard<N> {
+        let [up, right, down, left] = self.steps(motion, state, live);
         up | right | down | left
     }
 
@@ -175,29 +208,29 @@ impl<const N: usize> Board<N> {
     }
 
     /// The number of regions into which `boxes` cut the floor.
-    pub fn regions(&self, boxes: &Bits<N>, meter: &mut Meter) -> Result<u16, Halt> {
-        let mut parts = self.grid.parts(self.floor - *boxes);
+    pub fn regions(&self, boxes: &Bitboard<N>, meter: &mut Meter) -> Result<u16, Halt> {
+        let mut parts = self.grid.components(self.floor - *boxes);
         parts.try_fold(0, |count, _| meter.spend(20 * N).map(|()| count + 1))
     }
 }
 
-impl Travel {
+impl BoxSearch {
     /// Lists the macro moves of the `movers`, box by box and nearest first. There is one for each
     /// square and class of sides in `allowed` that the box can be taken to.
     #[inline(always)]
     pub fn macro_moves<const N: usize>(
         &mut self,
         motion: Motion,
-        scene: &Scene<N>,
-        movers: &Bits<N>,
-        allowed: &Map<Sides>,
+        state: &State<N>,
+        movers: &Bitboard<N>,
+        allowed: &SquareMap<Sides>,
         moves: &mut Vec<MacroMove>,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         moves.clear();
-        self.obstacles.set_boxes(&scene.boxes.0);
+        self.obstacles.set_boxes(&state.boxes.0);
         for from in movers.iter() {
-            let reached = |side| u8::from(scene.reach.contains(self.grid().step(from, side)));
+            let reached = |side| u8::from(state.reach.contains(self.grid().step(from, side)));
             let [up, right, down, left] = Direction::ALL.map(reached);
             let sides = Sides(up | right << 1 | down << 2 | left << 3);
             self.moves_of_box(motion, from, sides, allowed, moves, meter)?;
@@ -210,7 +243,7 @@ impl Travel {
         motion: Motion,
         from: Sq,
         sides: Sides,
-        allowed: &Map<Sides>,
+        allowed: &SquareMap<Sides>,
         moves: &mut Vec<MacroMove>,
         meter: &mut Meter,
     ) -> Result<(), Halt> {

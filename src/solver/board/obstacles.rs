@@ -4,8 +4,9 @@
 //! obstacles, touching at sides or corners, leads from one gap between them to another. So the
 //! obstacles are grouped once, and each question compares a few labels.
 
-use super::bits::Squares;
-use super::{Grid, Map, Ring, Sides, Sq};
+use super::bitboard::Squares;
+use super::grid::{Grid, Sq, SquareMap};
+use super::ring::{Ring, Sides};
 use crate::puzzle::Direction;
 
 /// The neighbours that come before a square in reading order.
@@ -44,10 +45,10 @@ impl Classes {
 pub struct Obstacles {
     grid: Grid,
     boxes: Vec<u64>,
-    rings: Map<Ring>,
-    wall_rings: Map<Ring>,
+    rings: SquareMap<Ring>,
+    wall_rings: SquareMap<Ring>,
     /// A union-find forest over the blocked squares. Each wall points at one of `wall_roots`.
-    labels: Map<Sq>,
+    labels: SquareMap<Sq>,
     wall_roots: Vec<Sq>,
     labelled: bool,
     /// Work done since it was last taken.
@@ -62,7 +63,9 @@ impl Obstacles {
             is_wall[sq] = false;
             (0..8).for_each(|place| rings[grid.neighbour(sq, place + 4)].0 ^= 1 << place);
         }
-        let (mut labels, mut wall_roots, mut pending) = (grid.map(Sq(0)), Vec::new(), Vec::new());
+        let mut labels = grid.map(Sq(0));
+        let mut wall_roots = Vec::new();
+        let mut pending = Vec::new();
         for root in labels.squares() {
             if std::mem::take(&mut is_wall[root]) {
                 wall_roots.push(root);
@@ -70,7 +73,7 @@ impl Obstacles {
             }
             while let Some(sq) = pending.pop() {
                 labels[sq] = root;
-                let neighbours = (0..8).map(|place| grid.neighbour(sq, place));
+                let neighbours = (0..8).map(|place| labels.wrap(grid.neighbour(sq, place)));
                 pending.extend(neighbours.filter(|&next| std::mem::take(&mut is_wall[next])));
             }
         }
@@ -191,7 +194,8 @@ impl Obstacles {
         self.work += self.wall_roots.len() + self.boxes.len();
         for sq in Squares::new(&self.boxes) {
             let present = Ring(self.wall_rings[sq].0 | self.rings[sq].0 & EARLIER);
-            let (mut groups, mut joined) = (present.arcs().groups, None);
+            let mut groups = present.arcs().groups;
+            let mut joined = None;
             while groups != 0 {
                 let root = self.root(self.grid.neighbour(sq, groups.trailing_zeros() as usize));
                 // The lower square stays the root, which keeps the paths short.

@@ -105,7 +105,9 @@ const fn find_arcs(ring: u8) -> Arcs {
     let mut arcs =
         Arcs { count: 0, open: Sides::NONE, groups: 0, sides: [Sides::NONE; 4], gaps: [0; 4] };
     if ring == 0 {
-        (arcs.count, arcs.open, arcs.sides[0]) = (1, Sides::ALL, Sides::ALL);
+        arcs.count = 1;
+        arcs.open = Sides::ALL;
+        arcs.sides[0] = Sides::ALL;
         return arcs;
     }
     let mut first = 0;

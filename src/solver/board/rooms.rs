@@ -1,6 +1,7 @@
 //! Rooms, and the links between them.
 
-use super::{Bits, Grid, Map};
+use super::bitboard::Bitboard;
+use super::grid::{Grid, SquareMap};
 
 /// Rooms past this many, in reading order, count as corridors.
 pub const MAX_ROOMS: usize = 32;
@@ -9,39 +10,44 @@ const MAX_LINKS: usize = 64;
 
 /// A connected area of 2 × 3 blocks of floor.
 pub struct Room<const N: usize> {
-    pub squares: Bits<N>,
+    pub squares: Bitboard<N>,
     /// The room with the corridors that leave it, up to the next rooms.
-    pub zone: Bits<N>,
+    pub zone: Bitboard<N>,
     /// For each neighbouring room: the link's bit, and the squares of the zone that touch it.
-    pub doors: Vec<(u64, Bits<N>)>,
+    pub doors: Vec<(u64, Bitboard<N>)>,
 }
 
+/// The rooms of a level.
 pub struct Rooms<const N: usize> {
     pub rooms: Vec<Room<N>>,
     /// The rooms whose zone holds each square, one bit each.
-    pub zones_at: Map<u32>,
+    pub zones_at: SquareMap<u32>,
     /// The squares at or next to a door.
-    pub near_doors: Bits<N>,
+    pub near_doors: Bitboard<N>,
 }
 
 impl<const N: usize> Rooms<N> {
-    pub fn new(grid: &Grid, floor: &Bits<N>) -> Rooms<N> {
-        let pairs = *floor & floor.lowered(1);
-        let blocks = pairs & pairs.lowered(grid.stride);
-        let across = blocks.raised(1) | blocks.lowered(1);
-        let joined = blocks & (across | blocks.raised(grid.stride) | blocks.lowered(grid.stride));
+    pub fn new(grid: &Grid, floor: &Bitboard<N>) -> Rooms<N> {
+        let pairs = *floor & floor.shr(1);
+        let blocks = pairs & pairs.shr(grid.stride);
+        let across = blocks.shl(1) | blocks.shr(1);
+        let joined = blocks & (across | blocks.shl(grid.stride) | blocks.shr(grid.stride));
 
-        let (mut covered, mut shared, mut areas) = (Bits::EMPTY, Bits::EMPTY, Vec::new());
-        for corners in grid.parts(joined).take(MAX_ROOMS) {
-            let tops = corners | corners.raised(1);
-            let area = tops | tops.raised(grid.stride);
+        let mut covered = Bitboard::EMPTY;
+        let mut shared = Bitboard::EMPTY;
+        let mut areas = Vec::new();
+        for corners in grid.components(joined).take(MAX_ROOMS) {
+            let tops = corners | corners.shl(1);
+            let area = tops | tops.shl(grid.stride);
             shared |= covered & area;
             covered |= area;
             areas.push(area);
         }
         let corridors = *floor - (covered - shared);
         let mut rooms: Vec<Room<N>> = Vec::new();
-        let (mut zones_at, mut doors, mut links) = (grid.map(0), Bits::EMPTY, 0);
+        let mut zones_at = grid.map(0);
+        let mut doors = Bitboard::EMPTY;
+        let mut links = 0;
         for area in areas {
             let squares = area - shared;
             let zone = grid.flood(squares, &(squares | corridors));
@@ -64,7 +70,7 @@ impl<const N: usize> Rooms<N> {
 
     pub fn bytes(&self) -> usize {
         let boards: usize = self.rooms.iter().map(|room| 2 + room.doors.len()).sum();
-        boards * size_of::<Bits<N>>() + self.zones_at.bytes()
+        boards * size_of::<Bitboard<N>>() + self.zones_at.bytes()
     }
 
     /// The indices of the rooms in a set such as [`Rooms::zones_at`] holds.

@@ -1,8 +1,13 @@
 //! From a path of positions to single pushes.
 
-use super::{Bits, Board, Grid, Motion, Position, Scene, Sides, Sq, Travel};
+use super::bitboard::Bitboard;
+use super::box_search::BoxSearch;
+use super::grid::{Grid, Sq};
+use super::moves::{Motion, State};
+use super::ring::Sides;
+use super::{Board, Position};
 use crate::puzzle::Direction;
-use crate::solver::budget::{Halt, Meter};
+use crate::solver::runtime::{Halt, Meter};
 
 /// The box on `from`, pushed one square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +33,12 @@ impl Push {
 /// Finds the pushes that the searches leave out.
 pub struct Router<'a, const N: usize> {
     pub board: &'a Board<N>,
-    travel: Travel,
+    box_search: BoxSearch,
 }
 
 impl<'a, const N: usize> Router<'a, N> {
     pub fn new(board: &'a Board<N>) -> Self {
-        Router { board, travel: board.travel() }
+        Router { board, box_search: board.box_search() }
     }
 
     /// The pushes along `path`, in which each position is one macro move from the one before.
@@ -45,7 +50,8 @@ impl<'a, const N: usize> Router<'a, N> {
         let mut pushes = Vec::new();
         for pair in path.windows(2) {
             meter.spend(60 * N)?;
-            let (before, after) = (self.board.scene(&pair[0]), self.board.scene(&pair[1]));
+            let before = self.board.state(&pair[0]);
+            let after = self.board.state(&pair[1]);
             if !self.connect(&before, &after, &mut pushes, meter)? {
                 return Ok(None);
             }
@@ -56,12 +62,13 @@ impl<'a, const N: usize> Router<'a, N> {
     /// Appends the fewest pushes of one box that turn `before` into `after`, if there are any.
     pub fn connect(
         &mut self,
-        before: &Scene<N>,
-        after: &Scene<N>,
+        before: &State<N>,
+        after: &State<N>,
         pushes: &mut Vec<Push>,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
-        let (left, entered) = (before.boxes - after.boxes, after.boxes - before.boxes);
+        let left = before.boxes - after.boxes;
+        let entered = after.boxes - before.boxes;
         if let (Some(from), Some(to)) = (left.first(), entered.first()) {
             return Ok(
                 left.len() == 1 && self.carry(before, from, to, &after.reach, pushes, meter)?
@@ -80,42 +87,44 @@ impl<'a, const N: usize> Router<'a, N> {
     /// Appends the fewest pushes that take the box on `from` to `to` and leave the player in `end`.
     pub fn carry(
         &mut self,
-        scene: &Scene<N>,
+        state: &State<N>,
         from: Sq,
         to: Sq,
-        end: &Bits<N>,
+        end: &Bitboard<N>,
         pushes: &mut Vec<Push>,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
         let grid = &self.board.grid;
-        let sides_in = |region: &Bits<N>, sq: Sq| {
+        let sides_in = |region: &Bitboard<N>, sq: Sq| {
             let inside = Sides::ALL.filter(|&side| region.contains(grid.step(sq, side)));
             Sides(inside.fold(0, |sides, side| sides | 1 << side as u8))
         };
         // Pulling from the end gives each state its distance, which the pushes then descend.
-        self.travel.obstacles.set_boxes(&scene.boxes.without(from).0);
-        let start = sides_in(&scene.reach, from);
+        self.box_search.obstacles.set_boxes(&state.boxes.without(from).0);
+        let start = sides_in(&state.reach, from);
         let mut found = None;
         // Most moves are short, and a short search costs little on a large board.
         for range in [1, 8, u16::MAX] {
-            self.travel.clear();
-            self.travel.seed(to, sides_in(end, to));
-            self.travel.run(Motion::Pull, &self.board.anywhere, range, meter)?;
-            let mut visits = self.travel.visits().iter();
+            self.box_search.clear();
+            self.box_search.seed(to, sides_in(end, to));
+            self.box_search.run(Motion::Pull, &self.board.anywhere, range, meter)?;
+            let mut visits = self.box_search.visits().iter();
             found = visits.position(|visit| visit.square == from && visit.sides.0 & start.0 != 0);
             if found.is_some() {
                 break;
             }
         }
-        Ok(found.map(|index| self.travel.route(Motion::Pull, index, pushes)).is_some())
+        Ok(found.map(|index| self.box_search.route(Motion::Pull, index, pushes)).is_some())
     }
 }
 
-impl Travel {
+impl BoxSearch {
     /// Appends the pushes between a seed of the last search, which was in `motion`, and its visit
     /// at `index`: from the seed if it pushed, and to the seed if it pulled.
     pub fn route(&self, motion: Motion, mut index: usize, pushes: &mut Vec<Push>) {
-        let (grid, visits, first) = (self.grid(), self.visits(), pushes.len());
+        let grid = self.grid();
+        let visits = self.visits();
+        let first = pushes.len();
         let mut last_side = None;
         while visits[index].distance > 0 {
             let here = visits[index];
@@ -132,7 +141,8 @@ impl Travel {
             };
             let from = if motion == Motion::Push { visits[at].square } else { here.square };
             pushes.push(Push { from, heading: side.opposite() });
-            (index, last_side) = (at, Some(side));
+            index = at;
+            last_side = Some(side);
         }
         if motion == Motion::Push {
             pushes[first..].reverse();

@@ -9,7 +9,7 @@ use std::arch::x86_64::{
     _mm256_srli_epi64, _mm256_srlv_epi64, _mm256_testz_si256, _mm256_xor_si256,
 };
 
-use super::Bits;
+use super::bitboard::Bitboard;
 
 const LANES: usize = 4;
 
@@ -17,17 +17,22 @@ const LANES: usize = 4;
 /// has no vector code.
 #[inline(always)]
 #[expect(unsafe_code, reason = "it takes about 8% off the time of a search")]
-pub fn flood<const N: usize>(seeds: &Bits<N>, open: &Bits<N>, stride: usize) -> Option<Bits<N>> {
+pub fn flood<const N: usize>(
+    seeds: &Bitboard<N>,
+    open: &Bitboard<N>,
+    stride: usize,
+) -> Option<Bitboard<N>> {
     let is_supported = (N == LANES || N == 2 * LANES) && is_x86_feature_detected!("avx2");
     // SAFETY: the function needs AVX2 and nothing else, and the processor has just reported it.
     is_supported.then(|| unsafe { fill(seeds, open, stride as i64) })
 }
 
 #[target_feature(enable = "avx2")]
-fn fill<const N: usize>(seeds: &Bits<N>, open: &Bits<N>, stride: i64) -> Bits<N> {
+fn fill<const N: usize>(seeds: &Bitboard<N>, open: &Bitboard<N>, stride: i64) -> Bitboard<N> {
     let (or, zero) = (|a, b| _mm256_or_si256(a, b), _mm256_setzero_si256());
-    let (row, rest) = (_mm256_set1_epi64x(stride), _mm256_set1_epi64x(64 - stride));
-    let load = |bits: &Bits<N>| {
+    let row = _mm256_set1_epi64x(stride);
+    let rest = _mm256_set1_epi64x(64 - stride);
+    let load = |bits: &Bitboard<N>| {
         let word = |index| bits.word(index) as i64;
         let half = |at| _mm256_setr_epi64x(word(at), word(at + 1), word(at + 2), word(at + 3));
         [half(0), half(LANES)]
@@ -44,8 +49,8 @@ fn fill<const N: usize>(seeds: &Bits<N>, open: &Bits<N>, stride: i64) -> Bits<N>
     let (mut filled, open) = (load(seeds), load(open));
     loop {
         // Words cross lanes slowly, so that overlaps the first of two steps.
-        let (up, down) =
-            ([raise(filled[0]), raise(filled[1])], [lower(filled[0]), lower(filled[1])]);
+        let up = [raise(filled[0]), raise(filled[1])];
+        let down = [lower(filled[0]), lower(filled[1])];
         let mut changed = zero;
         for half in 0..N / LANES {
             let before = _mm256_blend_epi32::<0x03>(up[half], [zero, up[0]][half]);
@@ -61,7 +66,7 @@ fn fill<const N: usize>(seeds: &Bits<N>, open: &Bits<N>, stride: i64) -> Bits<N>
             break;
         }
     }
-    let mut bits = Bits::EMPTY;
+    let mut bits = Bitboard::EMPTY;
     for (words, half) in bits.0.chunks_exact_mut(LANES).zip(filled) {
         words[0] = _mm256_extract_epi64::<0>(half) as u64;
         words[1] = _mm256_extract_epi64::<1>(half) as u64;

@@ -1,31 +1,31 @@
 //! Corrals: floor that the player is fenced out of, and can never open.
 
 use super::prover::{Prover, fence};
-use crate::solver::board::{Bits, Scene};
-use crate::solver::budget::Halt;
-use crate::solver::tools::Kit;
+use crate::solver::board::{Bitboard, BoardContext, State};
+use crate::solver::runtime::Halt;
 
 /// Searches the fence of each corral, and then of each group of corrals that share boxes.
 #[inline(always)]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
-    kit: &mut Kit<N>,
-    scene: &Scene<N>,
-) -> Result<Option<Bits<N>>, Halt> {
-    let (board, grid) = (kit.board, &kit.board.grid);
-    let closed = board.floor - scene.boxes - scene.reach;
+    context: &mut BoardContext<N>,
+    state: &State<N>,
+) -> Result<Option<Bitboard<N>>, Halt> {
+    let board = context.board;
+    let grid = &context.board.grid;
+    let closed = board.floor - state.boxes - state.reach;
     let mut corrals = 0;
-    for area in grid.parts(closed) {
+    for area in grid.components(closed) {
         corrals += 1;
-        let suspects = fence(board, &scene.boxes, &area);
-        if let found @ Some(_) = prover.try_prove(kit, scene, &suspects, &Bits::EMPTY)? {
+        let suspects = fence(board, &state.boxes, &area);
+        if let found @ Some(_) = prover.try_prove(context, state, &suspects, &Bitboard::EMPTY)? {
             return Ok(found);
         }
     }
     if corrals > 1 {
-        for group in grid.parts(closed | fence(board, &scene.boxes, &closed)) {
+        for group in grid.components(closed | fence(board, &state.boxes, &closed)) {
             if let found @ Some(_) =
-                prover.try_prove(kit, scene, &(group - closed), &Bits::EMPTY)?
+                prover.try_prove(context, state, &(group - closed), &Bitboard::EMPTY)?
             {
                 return Ok(found);
             }

@@ -1,16 +1,16 @@
 //! Freezes: boxes that hold one another still for ever.
 
-use crate::solver::board::{Bits, Board, MacroMove, Motion};
-use crate::solver::budget::{Halt, Meter};
+use crate::solver::board::{Bitboard, Board, MacroMove, Motion};
+use crate::solver::runtime::{Halt, Meter};
 
 /// The boxes that no solution can move. The position is dead if one is off its targets.
 #[inline(always)]
 pub fn frozen<const N: usize>(
     board: &Board<N>,
     motion: Motion,
-    boxes: &Bits<N>,
+    boxes: &Bitboard<N>,
     meter: &mut Meter,
-) -> Result<Bits<N>, Halt> {
+) -> Result<Bitboard<N>, Halt> {
     board.grid.immovable(motion, &board.floor, &board.end(motion).live.squares, *boxes, meter)
 }
 
@@ -20,7 +20,7 @@ pub fn frozen<const N: usize>(
 pub fn may_freeze<const N: usize>(
     board: &Board<N>,
     motion: Motion,
-    open: &Bits<N>,
+    open: &Bitboard<N>,
     found: &MacroMove,
 ) -> bool {
     let live = &board.end(motion).live.squares;

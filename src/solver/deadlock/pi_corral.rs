@@ -6,44 +6,45 @@
 //! So no other push needs trying, and the fewest pushes are kept.
 
 use crate::puzzle::Direction;
-use crate::solver::board::{Bits, Board, Scene};
-use crate::solver::budget::{Halt, Meter};
+use crate::solver::board::{Bitboard, Board, State};
+use crate::solver::runtime::{Halt, Meter};
 
 /// The boxes worth pushing: those of the PI-corral with the fewest pushes, or else all.
 /// `unfinished` holds the boxes off goals, and the empty goals that must be filled.
 #[inline(always)]
 pub fn pi_corral<const N: usize>(
     board: &Board<N>,
-    scene: &Scene<N>,
-    live: &Bits<N>,
-    unfinished: &Bits<N>,
+    state: &State<N>,
+    live: &Bitboard<N>,
+    unfinished: &Bitboard<N>,
     meter: &mut Meter,
-) -> Result<Bits<N>, Halt> {
+) -> Result<Bitboard<N>, Halt> {
     let grid = &board.grid;
-    let closed = board.floor - scene.boxes - scene.reach;
-    let (mut best, mut fewest) = (scene.boxes, usize::MAX);
+    let closed = board.floor - state.boxes - state.reach;
+    let (mut best, mut fewest) = (state.boxes, usize::MAX);
     // Only a corral that some box can be pushed into can be the one.
-    let mut entries = Bits::EMPTY;
+    let mut entries = Bitboard::EMPTY;
     for heading in Direction::ALL {
-        entries |= grid.shift(&(grid.shift(&scene.reach, heading) & scene.boxes), heading);
+        entries |= grid.shift(&(grid.shift(&state.reach, heading) & state.boxes), heading);
     }
     entries &= closed & *live;
     'corrals: while let Some(entry) = entries.first() {
-        let mut area = grid.flood(Bits::single(entry), &closed);
+        let mut area = grid.flood(Bitboard::single(entry), &closed);
         entries -= area;
-        let mut boxes = grid.beside(&area) & scene.boxes;
+        let mut boxes = grid.beside(&area) & state.boxes;
         let pushes = loop {
             meter.spend(15 + 15 * N)?;
-            let (outside, landing) = (board.floor - area - boxes, *live - boxes);
-            let (mut needed, mut pushes) = (Bits::EMPTY, 0);
+            let outside = board.floor - area - boxes;
+            let landing = *live - boxes;
+            let (mut needed, mut pushes) = (Bitboard::EMPTY, 0);
             for heading in Direction::ALL {
                 let back = heading.opposite();
                 let pushable = boxes & grid.shift(&landing, back);
-                let now = grid.shift(&(pushable & grid.shift(&scene.reach, heading)), heading);
-                if now.meets(&scene.reach) {
+                let now = grid.shift(&(pushable & grid.shift(&state.reach, heading)), heading);
+                if now.meets(&state.reach) {
                     continue 'corrals;
                 }
-                needed |= (now - area) | (grid.shift(&pushable, back) & (outside - scene.reach));
+                needed |= (now - area) | (grid.shift(&pushable, back) & (outside - state.reach));
                 pushes += now.len();
             }
             if needed.is_empty() {
@@ -51,10 +52,11 @@ pub fn pi_corral<const N: usize>(
             }
             // What stands in the way joins the corral.
             area = grid.flood(area | (needed & closed), &closed);
-            boxes |= (needed | grid.beside(&area)) & scene.boxes;
+            boxes |= (needed | grid.beside(&area)) & state.boxes;
         };
         if pushes < fewest && (area | boxes).meets(unfinished) {
-            (best, fewest) = (boxes, pushes);
+            best = boxes;
+            fewest = pushes;
         }
     }
     Ok(best)

@@ -7,15 +7,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::freeze;
 use super::patterns::{Patterns, SharedPatterns};
-use super::verdicts::Verdicts;
-use super::{freeze, pi_corral};
+use super::pi_corral::pi_corral;
+use super::prover_cache::ProverCache;
 use crate::puzzle::Direction;
-use crate::solver::board::{Bits, Board, Motion, Scene};
-use crate::solver::budget::{Halt, Meter};
-use crate::solver::cpu::accelerated;
-use crate::solver::store::Index;
-use crate::solver::tools::Kit;
+use crate::solver::board::{Bitboard, Board, BoardContext, Motion, State};
+use crate::solver::collections::HashIndex;
+use crate::solver::runtime::{Halt, Meter, accelerated};
 
 /// The most memory that the positions of one search may fill.
 const MAX_BYTES: usize = 2 << 20;
@@ -26,15 +25,15 @@ const FIRST_CAP: usize = 30;
 const CAP_PER_QUESTION: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Finding {
+enum Conclusion {
     Alive,
     Dead,
     Unknown,
 }
 
 #[derive(Clone, Copy)]
-struct State<const N: usize> {
-    scene: Scene<N>,
+struct Node<const N: usize> {
+    state: State<N>,
     hash: u64,
     parent: u32,
 }
@@ -42,10 +41,10 @@ struct State<const N: usize> {
 pub struct Prover<'a, const N: usize> {
     pub patterns: Patterns<'a, N>,
     pub motion: Motion,
-    verdicts: Verdicts,
-    states: Vec<State<N>>,
-    children: Vec<State<N>>,
-    seen: Index,
+    cache: ProverCache,
+    nodes: Vec<Node<N>>,
+    children: Vec<Node<N>>,
+    seen: HashIndex,
     /// States by how far they look from clear, the newest first among equals.
     open: BinaryHeap<(Reverse<u32>, u32)>,
 }
@@ -55,101 +54,104 @@ impl<'a, const N: usize> Prover<'a, N> {
         Prover {
             patterns: Patterns::new(&board.grid, motion, patterns),
             motion,
-            verdicts: Verdicts::default(),
-            states: Vec::new(),
+            cache: ProverCache::default(),
+            nodes: Vec::new(),
             children: Vec::new(),
-            seen: Index::default(),
+            seen: HashIndex::default(),
             open: BinaryHeap::new(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let states = (self.states.capacity() + self.children.capacity()) * size_of::<State<N>>();
-        self.patterns.bytes() + self.verdicts.bytes() + self.seen.bytes() + states
+        let nodes = (self.nodes.capacity() + self.children.capacity()) * size_of::<Node<N>>();
+        self.patterns.bytes() + self.cache.bytes() + self.seen.bytes() + nodes
     }
 
     /// Frees all but the patterns.
     pub fn forget(&mut self) {
-        (self.verdicts, self.states, self.seen) = Default::default();
+        (self.cache, self.nodes, self.seen) = Default::default();
     }
 
-    /// Tries to prove the `suspects` of `scene` dead. A box is clear once it is outside `zone` and
+    /// Tries to prove the `suspects` of `state` dead. A box is clear once it is outside `zone` and
     /// borders no floor that the player is kept from. Returns the boxes that the proof needs, and
     /// learns them as a pattern.
     #[inline(always)]
     pub fn try_prove(
         &mut self,
-        kit: &mut Kit<N>,
-        scene: &Scene<N>,
-        suspects: &Bits<N>,
-        zone: &Bits<N>,
-    ) -> Result<Option<Bits<N>>, Halt> {
-        kit.meter.spend(30 + 15 * N)?;
-        let scene = keep(kit.board, scene, suspects);
-        let Some(asked) = self.verdicts.ask(hash(&scene, zone.digest(0))) else { return Ok(None) };
+        context: &mut BoardContext<N>,
+        state: &State<N>,
+        suspects: &Bitboard<N>,
+        zone: &Bitboard<N>,
+    ) -> Result<Option<Bitboard<N>>, Halt> {
+        context.meter.spend(30 + 15 * N)?;
+        let state = keep(context.board, state, suspects);
+        let Some(asked) = self.cache.ask(hash(&state, zone.quick_hash(0))) else { return Ok(None) };
         // A question that keeps coming back earns a longer search.
         let cap = match asked {
             1 => FIRST_CAP,
             _ if asked >= 16 && asked.is_power_of_two() => usize::from(asked) * CAP_PER_QUESTION,
             _ => return Ok(None),
         };
-        self.prove(kit, scene, zone, cap.min(MAX_BYTES / size_of::<State<N>>()))
+        self.prove(context, state, zone, cap.min(MAX_BYTES / size_of::<Node<N>>()))
     }
 
     #[inline(never)]
     fn prove(
         &mut self,
-        kit: &mut Kit<N>,
-        mut scene: Scene<N>,
-        zone: &Bits<N>,
+        context: &mut BoardContext<N>,
+        mut state: State<N>,
+        zone: &Bitboard<N>,
         cap: usize,
-    ) -> Result<Option<Bits<N>>, Halt> {
-        if self.search(kit.board, &scene, zone, cap, &mut kit.meter)? != Finding::Dead {
+    ) -> Result<Option<Bitboard<N>>, Halt> {
+        if self.search(context.board, &state, zone, cap, &mut context.meter)? != Conclusion::Dead {
             return Ok(None);
         }
-        let (suspects, cap) = (scene.boxes, cap.min(self.states.len() * 4 + 30));
+        let suspects = state.boxes;
+        let cap = cap.min(self.nodes.len() * 4 + 30);
         for sq in suspects.iter() {
-            let fewer = keep(kit.board, &scene, &scene.boxes.without(sq));
-            if self.search(kit.board, &fewer, zone, cap, &mut kit.meter)? == Finding::Dead {
-                scene = fewer;
+            let fewer = keep(context.board, &state, &state.boxes.without(sq));
+            if self.search(context.board, &fewer, zone, cap, &mut context.meter)?
+                == Conclusion::Dead
+            {
+                state = fewer;
             }
         }
-        self.patterns.learn(scene);
-        Ok(Some(scene.boxes))
+        self.patterns.learn(state);
+        Ok(Some(state.boxes))
     }
 
     #[inline(never)]
     fn search(
         &mut self,
         board: &Board<N>,
-        root: &Scene<N>,
-        zone: &Bits<N>,
+        root: &State<N>,
+        zone: &Bitboard<N>,
         cap: usize,
         meter: &mut Meter,
-    ) -> Result<Finding, Halt> {
-        accelerated(
+    ) -> Result<Conclusion, Halt> {
+        accelerated::<N, _>(
             #[inline(always)]
             || {
-                let salt = zone.digest(0);
-                let root = State { scene: *root, hash: hash(root, salt), parent: 0 };
+                let salt = zone.quick_hash(0);
+                let root = Node { state: *root, hash: hash(root, salt), parent: 0 };
                 if self.is_won(board, &root) {
-                    self.verdicts.set_alive(root.hash);
-                    return Ok(Finding::Alive);
+                    self.cache.set_alive(root.hash);
+                    return Ok(Conclusion::Alive);
                 }
-                self.states.clear();
+                self.nodes.clear();
                 self.seen.clear();
                 self.open.clear();
                 self.children.clear();
                 self.children.push(root);
                 loop {
                     self.file_children(board, meter)?;
-                    let Some((_, id)) = self.open.pop() else { return Ok(Finding::Dead) };
-                    if self.states.len() > cap {
-                        return Ok(Finding::Unknown);
+                    let Some((_, id)) = self.open.pop() else { return Ok(Conclusion::Dead) };
+                    if self.nodes.len() > cap {
+                        return Ok(Conclusion::Unknown);
                     }
                     if self.expand(board, id, zone, salt, meter)? {
                         self.remember_path_to(id);
-                        return Ok(Finding::Alive);
+                        return Ok(Conclusion::Alive);
                     }
                 }
             },
@@ -162,26 +164,27 @@ impl<'a, const N: usize> Prover<'a, N> {
         &mut self,
         board: &Board<N>,
         id: u32,
-        zone: &Bits<N>,
+        zone: &Bitboard<N>,
         salt: u64,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
-        let (motion, scene) = (self.motion, self.states[id as usize].scene);
+        let motion = self.motion;
+        let state = self.nodes[id as usize].state;
         let end = board.end(motion);
-        let mut movers = scene.boxes;
+        let mut movers = state.boxes;
         if motion == Motion::Push {
-            movers = pi_corral(board, &scene, &end.live.squares, &(movers - end.targets), meter)?;
+            movers = pi_corral(board, &state, &end.live.squares, &(movers - end.targets), meter)?;
         }
-        let steps = board.steps(motion, &scene, &end.live.squares);
+        let steps = board.steps(motion, &state, &end.live.squares);
         for (heading, boxes) in Direction::ALL.into_iter().zip(&steps) {
             for from in (*boxes & movers).iter() {
                 meter.spend(40 + 25 * N)?;
                 let mv = board.single_step(motion, from, heading);
-                let boxes = board.play(&scene.boxes, mv).boxes;
+                let boxes = board.play(&state.boxes, mv).boxes;
                 if !freeze::frozen(board, motion, &boxes, meter)?.is_subset(&end.targets) {
                     continue;
                 }
-                let mut child = board.step(&scene, mv);
+                let mut child = board.step(&state, mv);
                 if self.patterns.find(&child, Some(mv.to), meter)?.is_some() {
                     continue;
                 }
@@ -189,12 +192,12 @@ impl<'a, const N: usize> Prover<'a, N> {
                 if !child.boxes.is_subset(&held) {
                     child = keep(board, &child, &(child.boxes & held));
                 }
-                let child = State { scene: child, hash: hash(&child, salt), parent: id };
+                let child = Node { state: child, hash: hash(&child, salt), parent: id };
                 if self.is_won(board, &child) {
                     return Ok(true);
                 }
                 // Losing a box and moving no other is at least as good as any other move.
-                if child.scene.boxes.is_subset(&scene.boxes) {
+                if child.state.boxes.is_subset(&state.boxes) {
                     self.children.clear();
                     self.children.push(child);
                     return Ok(false);
@@ -208,35 +211,35 @@ impl<'a, const N: usize> Prover<'a, N> {
     #[inline(always)]
     fn file_children(&mut self, board: &Board<N>, meter: &mut Meter) -> Result<(), Halt> {
         for child in self.children.drain(..) {
-            let Scene { boxes, reach } = child.scene;
+            let State { boxes, reach } = child.state;
             let is_same = |id: u32| {
-                let known = &self.states[id as usize].scene;
+                let known = &self.nodes[id as usize].state;
                 known.boxes == boxes && known.reach == reach
             };
             if self.seen.find(child.hash, is_same).is_none() {
-                let id = self.states.len() as u32;
+                let id = self.nodes.len() as u32;
                 let closed = (board.floor - boxes - reach).len();
                 self.seen.insert(child.hash, id, meter)?;
                 self.open.push((Reverse((boxes.len() << 16 | closed) as u32), id));
-                self.states.push(child);
+                self.nodes.push(child);
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn is_won(&self, board: &Board<N>, state: &State<N>) -> bool {
-        let Scene { boxes, reach } = &state.scene;
+    fn is_won(&self, board: &Board<N>, node: &Node<N>) -> bool {
+        let State { boxes, reach } = &node.state;
         let arrived = boxes.is_subset(&board.end(self.motion).targets)
             && (self.motion == Motion::Push || reach.contains(board.start.player));
-        arrived || self.verdicts.is_alive(state.hash)
+        arrived || self.cache.is_alive(node.hash)
     }
 
     fn remember_path_to(&mut self, mut id: u32) {
         loop {
-            let state = &self.states[id as usize];
-            self.verdicts.set_alive(state.hash);
-            if std::mem::replace(&mut id, state.parent) == 0 {
+            let node = &self.nodes[id as usize];
+            self.cache.set_alive(node.hash);
+            if std::mem::replace(&mut id, node.parent) == 0 {
                 return;
             }
         }
@@ -245,23 +248,27 @@ impl<'a, const N: usize> Prover<'a, N> {
 
 /// The squares on which a box may help to keep the player out of somewhere.
 #[inline(always)]
-fn holding<const N: usize>(board: &Board<N>, scene: &Scene<N>) -> Bits<N> {
-    fence(board, &scene.boxes, &(board.floor - scene.boxes - scene.reach))
+fn holding<const N: usize>(board: &Board<N>, state: &State<N>) -> Bitboard<N> {
+    fence(board, &state.boxes, &(board.floor - state.boxes - state.reach))
 }
 
 /// The boxes around `area`.
 #[inline(always)]
-pub fn fence<const N: usize>(board: &Board<N>, boxes: &Bits<N>, area: &Bits<N>) -> Bits<N> {
+pub fn fence<const N: usize>(
+    board: &Board<N>,
+    boxes: &Bitboard<N>,
+    area: &Bitboard<N>,
+) -> Bitboard<N> {
     board.grid.around(area) & *boxes
 }
 
-/// `scene` with only the given `boxes`.
+/// `state` with only the given `boxes`.
 #[inline(always)]
-fn keep<const N: usize>(board: &Board<N>, scene: &Scene<N>, boxes: &Bits<N>) -> Scene<N> {
-    Scene { boxes: *boxes, reach: board.grid.flood(scene.reach, &(board.floor - *boxes)) }
+fn keep<const N: usize>(board: &Board<N>, state: &State<N>, boxes: &Bitboard<N>) -> State<N> {
+    State { boxes: *boxes, reach: board.grid.flood(state.reach, &(board.floor - *boxes)) }
 }
 
 #[inline(always)]
-fn hash<const N: usize>(scene: &Scene<N>, salt: u64) -> u64 {
-    scene.boxes.digest(salt ^ u64::from(scene.position().player.0))
+fn hash<const N: usize>(state: &State<N>, salt: u64) -> u64 {
+    state.boxes.quick_hash(salt ^ u64::from(state.position().player.0))
 }

@@ -3,9 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::prover::Prover;
-use crate::solver::board::{Bits, Rooms, Scene, Sq};
-use crate::solver::budget::Halt;
-use crate::solver::tools::Kit;
+use crate::solver::board::{Bitboard, BoardContext, Rooms, Sq, State};
+use crate::solver::runtime::Halt;
 
 /// With more boxes than these, the search would only reach its cap.
 const BOXES: RangeInclusive<usize> = 2..=8;
@@ -14,19 +13,19 @@ const BOXES: RangeInclusive<usize> = 2..=8;
 #[inline(always)]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
-    kit: &mut Kit<N>,
-    scene: &Scene<N>,
+    context: &mut BoardContext<N>,
+    state: &State<N>,
     sq: Sq,
-) -> Result<Option<Bits<N>>, Halt> {
-    let rooms = kit.board.rooms();
-    let targets = &kit.board.end(prover.motion).targets;
+) -> Result<Option<Bitboard<N>>, Halt> {
+    let rooms = context.board.rooms();
+    let targets = &context.board.end(prover.motion).targets;
     for index in Rooms::<N>::indices(rooms.zones_at[sq]) {
         let zone = &rooms.rooms[index].zone;
-        let suspects = scene.boxes & *zone;
+        let suspects = state.boxes & *zone;
         // Where the targets are, the boxes need not leave, and the main search does this work.
         if BOXES.contains(&suspects.len())
             && (*zone & *targets).len() < suspects.len()
-            && let found @ Some(_) = prover.try_prove(kit, scene, &suspects, zone)?
+            && let found @ Some(_) = prover.try_prove(context, state, &suspects, zone)?
         {
             return Ok(found);
         }

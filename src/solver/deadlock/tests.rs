@@ -1,24 +1,27 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::*;
+use super::detector::Rule;
+use super::move_generator::MoveGenerator;
+use super::{retrograde, room, window};
 use crate::puzzle::{Collection, Direction, Level};
-use crate::solver::board::Grid;
-use crate::solver::testing::{least_cost, level, random_level, with_tools};
-use crate::solver::tools::Tools;
+use crate::solver::api::Options;
+use crate::solver::board::{Bitboard, Grid, Motion, Position};
+use crate::solver::testing::{least_cost, level, random_level, solve_narrow, with_generator};
 
 fn rule_for(rows: &[&str]) -> Option<(Rule, usize)> {
-    with_tools::<2, _>(&level(rows), |tools| {
-        let found = tools.deadlock(Motion::Push, &tools.kit.board.start_scene(), None).unwrap();
+    with_generator::<2, _>(&level(rows), |generator| {
+        let found =
+            generator.deadlock(Motion::Push, &generator.context.board.start_state(), None).unwrap();
         found.map(|deadlock| (deadlock.rule, deadlock.boxes.len()))
     })
 }
 
 /// The verdict on a position, drawn like the level, that was reached from `start`.
 fn rule_after(start: &[&str], rows: &[&str]) -> Option<Rule> {
-    with_tools::<2, _>(&level(start), |tools| {
-        let scene = tools.kit.board.scene_of(level(rows).start());
-        tools.deadlock(Motion::Push, &scene, None).unwrap().map(|deadlock| deadlock.rule)
+    with_generator::<2, _>(&level(start), |generator| {
+        let state = generator.context.board.state_of(level(rows).start());
+        generator.deadlock(Motion::Push, &state, None).unwrap().map(|deadlock| deadlock.rule)
     })
 }
 
@@ -60,12 +63,15 @@ fn a_goal_behind_a_frozen_box_fails_the_retrograde_analysis() {
         "#        #",
         "##########",
     ];
-    with_tools::<2, _>(&level(&rows), |tools| {
-        let (board, meter) = (tools.kit.board, &mut tools.kit.meter);
-        let open = retrograde::Stuck::new(board, Motion::Push, &Bits::EMPTY, meter).unwrap();
+    with_generator::<2, _>(&level(&rows), |generator| {
+        let board = generator.context.board;
+        let meter = &mut generator.context.meter;
+        let open = retrograde::UnfillableTargets::new(board, Motion::Push, &Bitboard::EMPTY, meter)
+            .unwrap();
         assert!(open.allows(&board.start.boxes));
         let frozen = board.set(&[(3, 5)]);
-        let walled = retrograde::Stuck::new(board, Motion::Push, &frozen, meter).unwrap();
+        let walled =
+            retrograde::UnfillableTargets::new(board, Motion::Push, &frozen, meter).unwrap();
         assert!(!walled.allows(&frozen));
         assert!(walled.allows(&frozen.with(board.at(2, 5))));
     });
@@ -76,14 +82,15 @@ const CORRAL: [&str; 7] =
 
 #[test]
 fn a_corral_that_cannot_be_opened_is_learned_as_a_pattern() {
-    with_tools::<2, _>(&level(&CORRAL), |tools| {
-        let board = tools.kit.board;
+    with_generator::<2, _>(&level(&CORRAL), |generator| {
+        let board = generator.context.board;
         for rule in [Rule::Corral, Rule::Pattern] {
-            let found = tools.deadlock(Motion::Push, &board.start_scene(), None).unwrap().unwrap();
+            let found =
+                generator.deadlock(Motion::Push, &board.start_state(), None).unwrap().unwrap();
             assert_eq!((found.rule, found.boxes), (rule, board.set(&[(2, 3), (3, 2)])));
         }
-        let inside = crate::solver::board::Position { player: board.at(1, 1), ..board.start };
-        assert!(tools.deadlock(Motion::Push, &board.scene(&inside), None).unwrap().is_none());
+        let inside = Position { player: board.at(1, 1), ..board.start };
+        assert!(generator.deadlock(Motion::Push, &board.state(&inside), None).unwrap().is_none());
     });
 }
 
@@ -91,26 +98,28 @@ fn a_corral_that_cannot_be_opened_is_learned_as_a_pattern() {
 fn the_window_and_the_room_rule_each_find_a_deadlock_alone() {
     let rows =
         ["#########", "#  #    #", "#  $$   #", "##$  @  #", "#  ...  #", "#       #", "#########"];
-    with_tools::<2, _>(&level(&rows), |Tools { kit, judges, .. }| {
-        let (scene, sq) = (kit.board.start_scene(), kit.board.at(2, 3));
-        assert!(window::deadlock(&mut judges[0].prover, kit, &scene, sq).unwrap().is_some());
+    with_generator::<2, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
+        let state = context.board.start_state();
+        let sq = context.board.at(2, 3);
+        assert!(window::deadlock(&mut detectors[0].prover, context, &state, sq).unwrap().is_some());
     });
     // Each box keeps the player from getting behind the other, to push it out of the room.
     let rows = ["###########", "#   ###   #", "# $$  @ ..#", "#   ###   #", "###########"];
-    with_tools::<2, _>(&level(&rows), |Tools { kit, judges, .. }| {
-        let (scene, sq) = (kit.board.start_scene(), kit.board.at(2, 3));
-        assert!(room::deadlock(&mut judges[0].prover, kit, &scene, sq).unwrap().is_some());
+    with_generator::<2, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
+        let state = context.board.start_state();
+        let sq = context.board.at(2, 3);
+        assert!(room::deadlock(&mut detectors[0].prover, context, &state, sq).unwrap().is_some());
     });
 }
 
 #[test]
 fn a_pi_corral_leaves_only_its_own_boxes() {
     let rows = ["##########", "#   #    #", "#.  $  $ #", "#   # @ .#", "##########"];
-    with_tools::<1, _>(&level(&rows), |tools| {
-        let board = tools.kit.board;
-        tools.generate(Motion::Push, &board.start_scene()).unwrap();
-        assert!(!tools.moves.is_empty());
-        assert!(tools.moves.iter().all(|found| found.mv.from == board.at(2, 4)));
+    with_generator::<1, _>(&level(&rows), |generator| {
+        let board = generator.context.board;
+        generator.generate(Motion::Push, &board.start_state()).unwrap();
+        assert!(!generator.moves.is_empty());
+        assert!(generator.moves.iter().all(|found| found.mv.from == board.at(2, 4)));
     });
 }
 
@@ -119,8 +128,8 @@ fn no_solvable_position_is_called_dead() {
     let mut caught = HashMap::new();
     for seed in 0..1500 {
         let level = random_level(seed, 5, 5, 3);
-        let found = with_tools::<1, _>(&level, |tools| {
-            tools.deadlock(Motion::Push, &tools.kit.board.start_scene(), None).unwrap()
+        let found = with_generator::<1, _>(&level, |generator| {
+            generator.deadlock(Motion::Push, &generator.context.board.start_state(), None).unwrap()
         });
         if let Some(deadlock) = found {
             assert_eq!(least_cost(&level, 1), None, "{:?}: {:#?}", deadlock.rule, level.rows());
@@ -132,22 +141,23 @@ fn no_solvable_position_is_called_dead() {
 
 /// Asks every rule, for pushes and for pulls, about each position on a solution.
 fn replay_through_the_rules<const N: usize>(level: &Level, lurd: &str) -> usize {
-    with_tools::<N, _>(level, |tools| {
-        let mut scenes = vec![tools.kit.board.start_scene()];
+    with_generator::<N, _>(level, |generator| {
+        let mut states = vec![generator.context.board.start_state()];
         let mut position = level.start().clone();
         for direction in lurd.chars().map(|letter| Direction::from_letter(letter).unwrap()) {
             let pushed = position.play(level, direction).unwrap();
-            scenes.extend(pushed.then(|| tools.kit.board.scene_of(&position)));
+            states.extend(pushed.then(|| generator.context.board.state_of(&position)));
         }
         // The second round meets the patterns that the first one learned.
-        for scene in scenes.iter().chain(&scenes) {
+        for state in states.iter().chain(&states) {
             for motion in [Motion::Push, Motion::Pull] {
-                let found = tools.deadlock(motion, scene, None).unwrap().map(|found| found.rule);
-                let rows = || level.draw(&tools.kit.board.describe(&scene.position()));
+                let found =
+                    generator.deadlock(motion, state, None).unwrap().map(|found| found.rule);
+                let rows = || level.draw(&generator.context.board.describe(&state.position()));
                 assert_eq!(found, None, "{motion:?}: {:#?}", rows());
             }
         }
-        scenes.len()
+        states.len()
     })
 }
 
@@ -156,7 +166,7 @@ fn no_position_on_a_found_solution_is_called_dead() {
     let mut positions = 0;
     for seed in 0..60 {
         let level = random_level(seed * 2, 7, 7, 7);
-        let outcome = crate::solve(&level, &crate::Options::default(), &mut ());
+        let outcome = solve_narrow(&level, &Options::default());
         positions +=
             outcome.solution.map_or(0, |found| replay_through_the_rules::<1>(&level, &found.lurd));
     }

@@ -3,9 +3,8 @@
 //! No table is built ahead. Each pattern is searched when it is first met, and remembered.
 
 use super::prover::Prover;
-use crate::solver::board::{Bits, Scene, Sq};
-use crate::solver::budget::Halt;
-use crate::solver::tools::Kit;
+use crate::solver::board::{Bitboard, BoardContext, Sq, State};
+use crate::solver::runtime::Halt;
 
 /// Fewer boxes than this that are dead together nearly always freeze or form a corral.
 const FEWEST_BOXES: usize = 3;
@@ -14,24 +13,26 @@ const FEWEST_BOXES: usize = 3;
 #[inline(always)]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
-    kit: &mut Kit<N>,
-    scene: &Scene<N>,
+    context: &mut BoardContext<N>,
+    state: &State<N>,
     sq: Sq,
-) -> Result<Option<Bits<N>>, Halt> {
-    let grid = &kit.board.grid;
-    kit.meter.spend(10 * N)?;
-    let middle = grid.around(&Bits::single(sq));
-    let (mut fullest, mut most) = (Bits::EMPTY, FEWEST_BOXES - 1);
-    for wide in [middle | middle.lowered(1), middle | middle.raised(1)] {
-        for window in [wide | wide.lowered(grid.stride), wide | wide.raised(grid.stride)] {
-            let boxes = (window & scene.boxes).len();
+) -> Result<Option<Bitboard<N>>, Halt> {
+    let grid = &context.board.grid;
+    context.meter.spend(10 * N)?;
+    let middle = grid.around(&Bitboard::single(sq));
+    let mut fullest = Bitboard::EMPTY;
+    let mut most = FEWEST_BOXES - 1;
+    for wide in [middle | middle.shr(1), middle | middle.shl(1)] {
+        for window in [wide | wide.shr(grid.stride), wide | wide.shl(grid.stride)] {
+            let boxes = (window & state.boxes).len();
             if boxes > most {
-                (fullest, most) = (window, boxes);
+                fullest = window;
+                most = boxes;
             }
         }
     }
     if fullest.is_empty() {
         return Ok(None);
     }
-    prover.try_prove(kit, scene, &(fullest & scene.boxes), &fullest)
+    prover.try_prove(context, state, &(fullest & state.boxes), &fullest)
 }

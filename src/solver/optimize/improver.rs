@@ -1,129 +1,144 @@
 //! Improves a solution for as long as it is given turns, by ever wider vicinity searches.
 
-use super::tidy;
-use super::tour::Tour;
+use super::quick_pass::tidy;
+use super::solution::EditableSolution;
 use super::vicinity::{Beam, Vicinity};
 use super::window::MAX_STRAYS;
 use crate::solver::board::Push;
-use crate::solver::budget::{Budget, Halt};
-use crate::solver::search::{Prices, Seeker, Space, Stage, Turn};
+use crate::solver::graph::{AnytimeSearch, CostModel, Problem, StateGraph, TurnResult};
+use crate::solver::runtime::{Budget, Halt};
 
 /// It gives up after this many sweeps in vain at the greatest width that the memory allows.
 const LAST_SWEEPS: usize = 8;
-/// What a push less ahead is worth beyond its price, in half steps.
+/// What a push less ahead is worth beyond its cost, in half steps.
 const PROGRESS: [i64; 5] = [4, 9, 2, 14, 6];
 /// The thirty-seconds of the width for each count of boxes astray.
 const STRAYS: [[usize; MAX_STRAYS]; 3] = [[32, 8, 1, 0], [32, 8, 1, 0], [32, 16, 4, 1]];
 /// The work for each push that it may spend on tidying after a gain.
 const TIDY_WORK: u64 = 10_000;
 
+/// The first sweep's width, and the greatest.
+const FIRST_WIDTH: usize = 2;
+const MAX_WIDTH: usize = 1 << 20;
+/// A sweep that gains less than one part in this many makes the next wider.
+const SMALL_GAIN: i64 = 200;
+
+/// The search that shortens the best solution.
 pub struct Improver<'a> {
-    stage: &'a Stage<'a>,
-    tour: Tour,
+    problem: &'a Problem<'a>,
+    solution: EditableSolution,
     vicinity: Vicinity<'a>,
     is_sweeping: bool,
     is_tidy: bool,
     sweeps: usize,
     /// Sweeps since the last that gained anything.
-    vain_sweeps: usize,
+    fruitless_sweeps: usize,
     width: usize,
     max_width: usize,
 }
 
 impl<'a> Improver<'a> {
-    pub fn new(stage: &'a Stage<'a>, tour: Tour) -> Result<Self, Halt> {
+    pub fn new(problem: &'a Problem<'a>, solution: EditableSolution) -> Result<Self, Halt> {
         Ok(Improver {
-            stage,
-            tour,
-            vicinity: Vicinity::new(stage)?,
+            problem,
+            solution,
+            vicinity: Vicinity::new(problem)?,
             is_sweeping: false,
             is_tidy: false,
             sweeps: 0,
-            vain_sweeps: 0,
-            width: 2,
-            max_width: 1 << 20,
+            fruitless_sweeps: 0,
+            width: FIRST_WIDTH,
+            max_width: MAX_WIDTH,
         })
     }
 
+    /// Goes on from `better`, if it is.
+    pub fn learn(&mut self, better: &EditableSolution) {
+        if better.cost() < self.solution.cost() {
+            self.solution = better.clone();
+            self.is_sweeping = false;
+            self.is_tidy = false;
+        }
+    }
+
+    /// A solution cheaper than `to_beat` that it had not yet given when its last turn ended.
+    pub fn salvage(&mut self, to_beat: i64) -> Option<Vec<Push>> {
+        if self.is_sweeping {
+            self.solution
+                .adopt(&self.vicinity.best_pushes(), &mut Budget::unlimited().meter())
+                .ok()?;
+        }
+        (self.solution.cost() < to_beat).then(|| self.solution.pushes().to_vec())
+    }
+
     fn beam(&self) -> Beam {
-        let (prices, width) = (self.tour.prices, self.width);
+        let (costs, width) = (self.solution.costs, self.width);
         // Each sweep weighs progress and strays differently, and so keeps other positions.
-        let steps = PROGRESS[self.sweeps % PROGRESS.len()];
+        let half_steps = PROGRESS[self.sweeps % PROGRESS.len()];
         let parts = STRAYS[self.sweeps % STRAYS.len()];
-        let progress = prices.push + prices.step * steps / 2;
-        Beam { prices, widths: parts.map(|part| width * part / 32), progress, counts_nodes: true }
+        let progress = costs.push + costs.walk * half_steps / 2;
+        Beam { costs, widths: parts.map(|part| width * part / 32), progress, counts_nodes: true }
     }
 
     /// Takes what the sweep has found, and sets the width of the next.
     fn conclude(&mut self) -> Result<(), Halt> {
-        let (before, pushes) = (self.tour.cost(), self.vicinity.harvest());
-        self.tour.adopt(&pushes, self.vicinity.space.meter())?;
-        let gain = Prices::measure(before) - Prices::measure(self.tour.cost());
-        self.is_tidy = self.tour.cost() == before;
-        self.vain_sweeps = if self.is_tidy { self.vain_sweeps + 1 } else { 0 };
-        if gain as i64 * 200 < Prices::measure(before) as i64 {
+        let before = self.solution.cost();
+        let pushes = self.vicinity.best_pushes();
+        self.solution.adopt(&pushes, self.vicinity.graph.meter())?;
+        let gain = CostModel::measure(before) - CostModel::measure(self.solution.cost());
+        self.is_tidy = self.solution.cost() == before;
+        self.fruitless_sweeps = if self.is_tidy { self.fruitless_sweeps + 1 } else { 0 };
+        if gain as i64 * SMALL_GAIN < CostModel::measure(before) as i64 {
             self.width = self.max_width.min(self.width * 3 / 2 + 1);
         }
-        (self.is_sweeping, self.sweeps) = (false, self.sweeps + 1);
+        self.is_sweeping = false;
+        self.sweeps = self.sweeps + 1;
         Ok(())
     }
 }
 
-impl<'a> Seeker<'a> for Improver<'a> {
+impl<'a> AnytimeSearch<'a> for Improver<'a> {
     fn name(&self) -> &'static str {
         "vicinity"
     }
 
-    fn space(&mut self) -> &mut dyn Space<'a> {
-        &mut *self.vicinity.space
+    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
+        &mut *self.vicinity.graph
     }
 
-    fn run(&mut self, until: u64, to_beat: i64) -> Result<Turn, Halt> {
+    fn run(&mut self, until: u64, to_beat: i64) -> Result<TurnResult, Halt> {
         if self.is_sweeping {
             if self.vicinity.run(until)? {
                 self.conclude()?;
             }
         } else if !self.is_tidy {
-            let allowance = TIDY_WORK * self.tour.pushes().len() as u64;
-            tidy(self.stage, &mut self.tour, allowance, self.vicinity.space.meter())?;
+            let allowance = TIDY_WORK * self.solution.pushes().len() as u64;
+            tidy(self.problem, &mut self.solution, allowance, self.vicinity.graph.meter())?;
             self.is_tidy = true;
-        } else if self.width == self.max_width && self.vain_sweeps >= LAST_SWEEPS {
-            return Ok(Turn::Exhausted);
+        } else if self.width == self.max_width && self.fruitless_sweeps >= LAST_SWEEPS {
+            return Ok(TurnResult::Exhausted);
         } else {
-            self.vicinity.begin(self.tour.pushes(), self.beam())?;
+            self.vicinity.begin(self.solution.pushes(), self.beam())?;
             self.is_sweeping = true;
         }
-        let is_better = self.tour.cost() < to_beat;
-        Ok(if is_better { Turn::Found(self.tour.pushes().to_vec()) } else { Turn::Working })
+        let is_better = self.solution.cost() < to_beat;
+        Ok(if is_better {
+            TurnResult::Found(self.solution.pushes().to_vec())
+        } else {
+            TurnResult::Working
+        })
     }
 
     fn bytes(&self) -> usize {
-        self.vicinity.bytes() + self.tour.bytes()
+        self.vicinity.bytes() + self.solution.bytes()
     }
 
-    fn shed(&mut self) -> Result<(), Halt> {
+    fn release_memory(&mut self) -> Result<(), Halt> {
         if self.is_sweeping {
             self.max_width = (self.width / 2).max(1);
             self.conclude()?;
             self.width = self.max_width;
         }
         self.vicinity.end()
-    }
-
-    fn is_improver(&self) -> bool {
-        true
-    }
-
-    fn learn(&mut self, better: &Tour) {
-        if better.cost() < self.tour.cost() {
-            (self.tour, self.is_sweeping, self.is_tidy) = (better.clone(), false, false);
-        }
-    }
-
-    fn salvage(&mut self, to_beat: i64) -> Option<Vec<Push>> {
-        if self.is_sweeping {
-            self.tour.adopt(&self.vicinity.harvest(), &mut Budget::unlimited().meter()).ok()?;
-        }
-        (self.tour.cost() < to_beat).then(|| self.tour.pushes().to_vec())
     }
 }

@@ -1,17 +1,17 @@
 //! Cuts the stretches of a solution that end with the boxes where they began.
 
-use super::tour::Tour;
-use crate::solver::budget::{Halt, Meter};
-use crate::solver::store::Index;
+use super::solution::EditableSolution;
+use crate::solver::collections::HashIndex;
+use crate::solver::runtime::{Halt, Meter};
 
-pub fn cut_loops(tour: &mut Tour, meter: &mut Meter) -> Result<(), Halt> {
-    let grid = tour.ground.grid;
+pub fn cut_loops(solution: &mut EditableSolution, meter: &mut Meter) -> Result<(), Halt> {
+    let grid = solution.board.grid;
     let mut keys = vec![0];
-    for push in tour.pushes() {
+    for push in solution.pushes() {
         keys.push(keys[keys.len() - 1] ^ push.from.key() ^ push.to(&grid).key());
     }
-    // Filed last first, so that the longest loop tends to be found first.
-    let mut index = Index::default();
+    // Inserted last first, so that the longest loop tends to be found first.
+    let mut index = HashIndex::default();
     for (count, &key) in keys.iter().enumerate().rev() {
         meter.spend(25)?;
         index.insert(key, count as u32, meter)?;
@@ -26,8 +26,9 @@ pub fn cut_loops(tour: &mut Tour, meter: &mut Meter) -> Result<(), Halt> {
         meter.spend(15 + 10 * ends.len())?;
         ends.sort_unstable();
         for &end in ends.iter().rev().take(4) {
-            if tour.replace(start - cut..end - cut, &[], 1, meter)? {
-                (cut, start) = (cut + end - start, end);
+            if solution.replace(start - cut..end - cut, &[], 1, meter)? {
+                cut = cut + end - start;
+                start = end;
                 break;
             }
         }

@@ -1,25 +1,25 @@
 //! The vicinity search: the cheapest way through positions a few boxes away from a solution's.
 //!
-//! It sweeps along the solution. Each position is filed under the one of the solution that it is
-//! most like, and under the number of boxes that differ. Of each file only the cheapest are
+//! It sweeps along the solution. Each position is stored under the one of the solution that it is
+//! most like, and under the number of boxes that differ. Of each bucket only the cheapest are
 //! expanded, so a sweep takes time in proportion to its width.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::window::{MAX_STRAYS, WINDOW, Window};
-use crate::solver::board::{Map, Motion, Move, Push};
-use crate::solver::budget::Halt;
-use crate::solver::search::{
-    Edge, Estimator, NO_SOLUTION, Prices, Rules, Space, Stage, Step, Stride, count,
+use super::window::{MAX_STRAYS, SolutionWindow, WINDOW};
+use crate::solver::api::Heuristic;
+use crate::solver::board::{Motion, Move, Push, SquareMap, count};
+use crate::solver::collections::Arena;
+use crate::solver::graph::{
+    Action, CostModel, Edge, Estimator, GraphOptions, NO_SOLUTION, Problem, StateGraph, Stride,
 };
-use crate::solver::store::Arena;
-use crate::solver::{Heuristic, free_aside};
+use crate::solver::runtime::Halt;
 
 /// How a sweep searches.
 #[derive(Clone, Copy)]
 pub struct Beam {
-    pub prices: Prices,
+    pub costs: CostModel,
     /// Positions expanded for each of the solution's, by the number of boxes astray less one.
     pub widths: [usize; MAX_STRAYS],
     /// What it is worth, when positions are compared, to have one push less ahead.
@@ -37,100 +37,105 @@ struct Node {
     edge: Option<Edge>,
 }
 
-/// An edge that waits in a file. The cheapest is the greatest.
-struct Lead(i64, Edge);
+/// An edge that waits in a bucket. The cheapest is the greatest.
+struct Candidate(i64, Edge);
 
-impl Ord for Lead {
+impl Ord for Candidate {
     fn cmp(&self, other: &Self) -> Ordering {
         other.0.cmp(&self.0)
     }
 }
 
-impl PartialOrd for Lead {
+impl PartialOrd for Candidate {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Lead {
+impl PartialEq for Candidate {
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0
     }
 }
 
-impl Eq for Lead {}
+impl Eq for Candidate {}
 
 #[derive(Default)]
-struct File {
-    leads: BinaryHeap<Lead>,
+struct Bucket {
+    candidates: BinaryHeap<Candidate>,
     /// The expansions that it has left.
     quota: usize,
-    /// Leads that cost this much were dropped.
+    /// Candidates that cost this much were dropped.
     ceiling: i64,
 }
 
-impl File {
+impl Bucket {
     fn open(&mut self, quota: usize) {
-        self.leads.clear();
-        (self.quota, self.ceiling) = (quota, NO_SOLUTION);
+        self.candidates.clear();
+        self.quota = quota;
+        self.ceiling = NO_SOLUTION;
     }
 
     #[inline]
-    fn add(&mut self, lead: Lead) {
-        if lead.0 >= self.ceiling || self.quota == 0 {
+    fn add(&mut self, candidate: Candidate) {
+        if candidate.0 >= self.ceiling || self.quota == 0 {
             return;
         }
-        self.leads.push(lead);
-        // Several leads may end in one position, so more are kept than can be expanded.
+        self.candidates.push(candidate);
+        // Several candidates may end in one position, so more are kept than can be expanded.
         let kept = 4 * self.quota + 8;
-        if self.leads.len() > 2 * kept {
-            let mut leads = std::mem::take(&mut self.leads).into_vec();
-            self.ceiling = leads.select_nth_unstable_by_key(kept, |lead| lead.0).1.0;
-            leads.truncate(kept);
-            self.leads = leads.into();
+        if self.candidates.len() > 2 * kept {
+            let mut candidates = std::mem::take(&mut self.candidates).into_vec();
+            self.ceiling = candidates.select_nth_unstable_by_key(kept, |candidate| candidate.0).1.0;
+            candidates.truncate(kept);
+            self.candidates = candidates.into();
         }
     }
 }
 
 pub struct Vicinity<'a> {
-    stage: &'a Stage<'a>,
-    pub space: Box<dyn Space<'a> + 'a>,
-    potentials: Map<[i32; 4]>,
+    problem: &'a Problem<'a>,
+    pub graph: Box<dyn StateGraph<'a> + 'a>,
+    potentials: SquareMap<[i32; 4]>,
     beam: Beam,
     pushes: Vec<Push>,
-    window: Window,
+    window: SolutionWindow,
     /// How many of the pushes the sweep has passed, and the position after them.
     passed: usize,
-    spine: u32,
-    /// The files of the window's positions, in a ring.
-    files: Vec<[File; MAX_STRAYS + 1]>,
+    on_path_node: u32,
+    /// The buckets of the window's positions, in a ring.
+    buckets: Vec<[Bucket; MAX_STRAYS + 1]>,
     nodes: Arena<Node>,
-    steps: Vec<Step>,
+    actions: Vec<Action>,
     /// The last edge of the cheapest solution so far, and its cost.
     finish: Option<(i64, Edge)>,
 }
 
 impl<'a> Vicinity<'a> {
-    pub fn new(stage: &'a Stage<'a>) -> Result<Self, Halt> {
+    pub fn new(problem: &'a Problem<'a>) -> Result<Self, Halt> {
         let motion = Motion::Push;
-        let mut space =
-            stage.space(Rules { motion, stride: Stride::Single, walks: true, corrals: false });
+        let mut graph = problem.graph(GraphOptions {
+            motion,
+            stride: Stride::Single,
+            walks: true,
+            corrals: false,
+        });
         let mut estimator =
-            Estimator::new(stage, motion, Some(Heuristic::Matching), space.meter())?;
-        estimator.assess(space.view())?;
+            Estimator::new(problem, motion, Some(Heuristic::Matching), graph.meter())?;
+        estimator.assess(graph.view())?;
         let widths = [0; MAX_STRAYS];
         Ok(Vicinity {
-            stage,
-            potentials: estimator.potentials(space.meter())?,
-            space,
-            beam: Beam { prices: Prices::BALANCED, widths, progress: 0, counts_nodes: false },
+            problem,
+            potentials: estimator.potentials(graph.meter())?,
+            graph,
+            beam: Beam { costs: CostModel::BALANCED, widths, progress: 0, counts_nodes: false },
             pushes: Vec::new(),
-            window: Window::new(stage.grid, stage.boxes(), &[]),
+            window: SolutionWindow::new(problem.grid, problem.boxes(), &[]),
             passed: 0,
-            spine: 0,
-            files: (0..WINDOW).map(|_| Default::default()).collect(),
+            on_path_node: 0,
+            buckets: (0..WINDOW).map(|_| Default::default()).collect(),
             nodes: Arena::default(),
-            steps: Vec::new(),
+            actions: Vec::new(),
             finish: None,
         })
     }
@@ -138,33 +143,37 @@ impl<'a> Vicinity<'a> {
     /// Begins a sweep along a solution.
     pub fn begin(&mut self, pushes: &[Push], beam: Beam) -> Result<(), Halt> {
         self.end()?;
-        (self.pushes, self.beam) = (pushes.to_vec(), beam);
-        self.window = Window::new(self.stage.grid, self.stage.boxes(), pushes);
-        (0..WINDOW).for_each(|place| self.open_files(place));
+        self.pushes = pushes.to_vec();
+        self.beam = beam;
+        self.window = SolutionWindow::new(self.problem.grid, self.problem.boxes(), pushes);
+        (0..WINDOW).for_each(|offset| self.open_buckets(offset));
         self.nodes.push(Node { cost: 0, potential: 0, edge: None });
-        self.space.focus(0)?;
+        self.graph.focus(0)?;
         self.expand(0)
     }
 
     /// Drops the sweep, and frees its memory.
     pub fn end(&mut self) -> Result<(), Halt> {
-        free_aside(self.nodes.bytes(), std::mem::take(&mut self.nodes));
-        self.files.fill_with(Default::default);
-        (self.pushes, self.passed, self.spine, self.finish) = (Vec::new(), 0, 0, None);
-        self.space.restart().map(drop)
+        self.nodes = Arena::default();
+        self.buckets.fill_with(Default::default);
+        self.pushes = Vec::new();
+        self.passed = 0;
+        self.on_path_node = 0;
+        self.finish = None;
+        self.graph.restart().map(drop)
     }
 
     /// Sweeps on until the meter reads `until`. Says whether the sweep is complete.
     pub fn run(&mut self, until: u64) -> Result<bool, Halt> {
-        while self.space.meter().work() < until {
-            let files = self.files[self.passed % WINDOW].iter_mut().enumerate();
-            let open = files.filter(|(_, file)| file.quota > 0);
-            let heads =
-                open.filter_map(|(strays, file)| Some((file.leads.peek()?.0, strays, file)));
-            if let Some((_, strays, file)) = heads.min_by_key(|&(score, ..)| score) {
-                let Some(Lead(_, edge)) = file.leads.pop() else { continue };
+        while self.graph.meter().work() < until {
+            let buckets = self.buckets[self.passed % WINDOW].iter_mut().enumerate();
+            let open = buckets.filter(|(_, bucket)| bucket.quota > 0);
+            let heads = open
+                .filter_map(|(strays, bucket)| Some((bucket.candidates.peek()?.0, strays, bucket)));
+            if let Some((_, strays, bucket)) = heads.min_by_key(|&(score, ..)| score) {
+                let Some(Candidate(_, edge)) = bucket.candidates.pop() else { continue };
                 if let Some((_, true)) = self.follow(edge)? {
-                    self.files[self.passed % WINDOW][strays].quota -= 1;
+                    self.buckets[self.passed % WINDOW][strays].quota -= 1;
                 }
             } else if self.passed == self.pushes.len() {
                 return Ok(true);
@@ -176,15 +185,15 @@ impl<'a> Vicinity<'a> {
     }
 
     /// The best solution that the sweep has so far, though it may be no better than the first.
-    pub fn harvest(&self) -> Vec<Push> {
+    pub fn best_pushes(&self) -> Vec<Push> {
         let (last, rest) = match self.finish.filter(|_| self.passed == self.pushes.len()) {
             Some((_, edge)) => (Some(edge), self.pushes.len()),
             None if self.passed == 0 => (None, 0),
-            None => (self.nodes[self.spine as usize].edge, self.passed),
+            None => (self.nodes[self.on_path_node as usize].edge, self.passed),
         };
         let path = std::iter::successors(last, |edge| self.nodes[edge.parent as usize].edge);
-        let push = |Edge { step, .. }| {
-            Some(Push { from: step.mv.from, heading: step.mv.side?.opposite() })
+        let push = |Edge { action, .. }| {
+            Some(Push { from: action.mv.from, heading: action.mv.side?.opposite() })
         };
         let mut pushes: Vec<_> = path.filter_map(push).collect();
         pushes.reverse();
@@ -193,46 +202,49 @@ impl<'a> Vicinity<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        let leads: usize = self.files.iter().flatten().map(|file| file.leads.capacity()).sum();
+        let candidates: usize =
+            self.buckets.iter().flatten().map(|bucket| bucket.candidates.capacity()).sum();
         let tables = self.potentials.bytes() * 3 / 2 + size_of_val(&*self.pushes);
-        self.space.bytes() + self.nodes.bytes() + leads * size_of::<Lead>() + tables
+        self.graph.bytes() + self.nodes.bytes() + candidates * size_of::<Candidate>() + tables
     }
 
-    fn open_files(&mut self, place: usize) {
-        let [on_path, astray @ ..] = &mut self.files[place % WINDOW];
+    fn open_buckets(&mut self, offset: usize) {
+        let [on_path, astray @ ..] = &mut self.buckets[offset % WINDOW];
         on_path.open(16);
-        astray.iter_mut().zip(self.beam.widths).for_each(|(file, width)| file.open(width));
+        astray.iter_mut().zip(self.beam.widths).for_each(|(bucket, width)| bucket.open(width));
     }
 
     /// Passes the next push. The position after it is always searched, so a solution is always kept.
     fn advance(&mut self) -> Result<(), Halt> {
         let push = self.pushes[self.passed];
-        let (to, side) = (push.to(&self.stage.grid), Some(push.heading.opposite()));
-        self.space.meter().spend(300)?;
-        self.space.focus(self.spine)?;
-        self.space.steps(&mut self.steps)?;
-        let step = self.steps.iter().find(|step| step.mv == Move { from: push.from, to, side });
-        let edge = step.map(|&step| Edge { parent: self.spine, step });
-        self.open_files(self.passed);
+        let to = push.to(&self.problem.grid);
+        let side = Some(push.heading.opposite());
+        self.graph.meter().spend(300)?;
+        self.graph.focus(self.on_path_node)?;
+        self.graph.actions(&mut self.actions)?;
+        let action =
+            self.actions.iter().find(|action| action.mv == Move { from: push.from, to, side });
+        let edge = action.map(|&action| Edge { parent: self.on_path_node, action });
+        self.open_buckets(self.passed);
         self.window.advance(&self.pushes[self.passed..]);
         self.passed += 1;
-        let spine = edge.map_or(Ok(None), |edge| self.follow(edge));
-        match spine {
-            Ok(Some((id, _))) => self.spine = id,
+        let on_path_node = edge.map_or(Ok(None), |edge| self.follow(edge));
+        match on_path_node {
+            Ok(Some((id, _))) => self.on_path_node = id,
             // Halted, the sweep is as it was. No rule refuses a push of a solution.
             Err(_) => self.passed -= 1,
             Ok(None) => self.end()?,
         }
-        spine.map(drop)
+        on_path_node.map(drop)
     }
 
     /// The position at the end of `edge`, and whether it was expanded for being cheaper than before.
     fn follow(&mut self, edge: Edge) -> Result<Option<(u32, bool)>, Halt> {
-        let Some(id) = self.space.enter(edge)? else { return Ok(None) };
+        let Some(id) = self.graph.enter(edge)? else { return Ok(None) };
         let parent = self.nodes[edge.parent as usize];
-        let (cost, potential) = self.after(&parent, edge.step);
+        let (cost, potential) = self.after(&parent, edge.action);
         let node = Node { cost, potential, edge: Some(edge) };
-        if self.space.has_arrived() && self.finish.is_none_or(|(best, _)| cost < best) {
+        if self.graph.has_arrived() && self.finish.is_none_or(|(best, _)| cost < best) {
             self.finish = Some((cost, edge));
         }
         if id as usize == self.nodes.len() {
@@ -245,37 +257,34 @@ impl<'a> Vicinity<'a> {
         self.expand(id).map(|()| Some((id, true)))
     }
 
-    /// The cost and the potential at the end of `step`.
+    /// The cost and the potential at the end of `action`.
     #[inline]
-    fn after(&self, node: &Node, step: Step) -> (i64, i32) {
-        let side = step.mv.side.map_or(0, |side| side as usize);
-        let rise = self.potentials[step.mv.to][side] - self.potentials[step.mv.from][side];
-        (node.cost + self.beam.prices.of(step), node.potential.saturating_add(rise))
+    fn after(&self, node: &Node, action: Action) -> (i64, i32) {
+        let side = action.mv.side.map_or(0, |side| side as usize);
+        let rise = self.potentials[action.mv.to][side] - self.potentials[action.mv.from][side];
+        (node.cost + self.beam.costs.of(action), node.potential.saturating_add(rise))
     }
 
     fn expand(&mut self, parent: u32) -> Result<(), Halt> {
         if self.beam.counts_nodes {
-            self.space.meter().count_node()?;
+            self.graph.meter().count_node()?;
         }
-        self.space.steps(&mut self.steps)?;
-        let (node, view) = (self.nodes[parent as usize], self.space.view());
+        self.graph.actions(&mut self.actions)?;
+        let node = self.nodes[parent as usize];
+        let view = self.graph.view();
         let strays = self.window.strays(view.boxes);
-        view.meter.spend(150 + 6 * count(view.boxes) + 35 * self.steps.len())?;
-        for &step in &self.steps {
-            if let Some((place, strays)) = self.window.nearest(&strays, step.mv.from, step.mv.to) {
-                let (cost, potential) = self.after(&node, step);
+        view.meter.spend(150 + 6 * count(view.boxes) + 35 * self.actions.len())?;
+        for &action in &self.actions {
+            if let Some((offset, strays)) =
+                self.window.nearest(&strays, action.mv.from, action.mv.to)
+            {
+                let (cost, potential) = self.after(&node, action);
                 let score =
                     cost.saturating_add(i64::from(potential).saturating_mul(self.beam.progress));
-                self.files[(self.passed + place) % WINDOW][strays]
-                    .add(Lead(score, Edge { parent, step }));
+                self.buckets[(self.passed + offset) % WINDOW][strays]
+                    .add(Candidate(score, Edge { parent, action }));
             }
         }
         Ok(())
-    }
-}
-
-impl Drop for Vicinity<'_> {
-    fn drop(&mut self) {
-        free_aside(self.nodes.bytes(), std::mem::take(&mut self.nodes));
     }
 }

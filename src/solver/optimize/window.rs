@@ -1,7 +1,6 @@
 //! How far a position has strayed from each of the next 64 positions of a solution.
 
-use crate::solver::board::{Grid, Map, Push, Sq, Squares};
-use crate::solver::search::contains;
+use crate::solver::board::{Grid, Push, Sq, SquareMap, Squares, contains};
 
 /// The positions that a window spans: the bits of a word.
 pub const WINDOW: usize = 64;
@@ -11,20 +10,21 @@ pub const MAX_STRAYS: usize = 4;
 /// For each count, the positions of the window from which at most that many boxes have strayed.
 pub struct Strays([u64; MAX_STRAYS + 2]);
 
-pub struct Window {
+pub struct SolutionWindow {
     grid: Grid,
     /// The boxes in its first position.
     boxes: Vec<u64>,
     /// For each square, the positions in which it differs from the first.
-    changes: Map<u64>,
+    changes: SquareMap<u64>,
     /// The positions that the solution has.
     span: u64,
 }
 
-impl Window {
+impl SolutionWindow {
     /// At the start of `pushes`, where the `boxes` stand.
-    pub fn new(grid: Grid, boxes: &[u64], pushes: &[Push]) -> Window {
-        let mut window = Window { grid, boxes: boxes.to_vec(), changes: grid.map(0), span: 0 };
+    pub fn new(grid: Grid, boxes: &[u64], pushes: &[Push]) -> SolutionWindow {
+        let mut window =
+            SolutionWindow { grid, boxes: boxes.to_vec(), changes: grid.map(0), span: 0 };
         window.toggle_changes(pushes);
         window
     }
@@ -68,8 +68,10 @@ impl Window {
     /// After a box has moved: the last of the positions that are nearest, and the boxes astray.
     #[inline]
     pub fn nearest(&self, Strays(within): &Strays, from: Sq, to: Sq) -> Option<(usize, usize)> {
-        let (left, entered) = (self.occupied(from), self.occupied(to));
-        let (farther, nearer) = (left & !entered, entered & !left);
+        let left = self.occupied(from);
+        let entered = self.occupied(to);
+        let farther = left & !entered;
+        let nearer = entered & !left;
         (0..=MAX_STRAYS).find_map(|count| {
             let fewer = count.checked_sub(1).map_or(0, |fewer| within[fewer]);
             let positions = fewer | within[count] & !farther | within[count + 1] & nearer;

@@ -1,0 +1,13 @@
+//! What a caller gives the solver, and gets back.
+
+mod choices;
+mod observer;
+mod options;
+mod outcome;
+
+pub use choices::{Algorithm, Heuristic, Increment, Objective};
+pub use observer::{Cell, Features, Observer, Progress, Weights};
+#[cfg(feature = "server")]
+pub use options::Pace;
+pub use options::{Cancel, Limits, OptionError, Options, Tuning};
+pub use outcome::{Outcome, Reason, Stats, Verdict};

@@ -1,0 +1,63 @@
+//! Makes the moves that the deadlock rules leave.
+
+use super::detector::{DeadlockDetector, RuleMatch};
+use super::patterns::SharedPatterns;
+use crate::solver::board::{Board, BoardContext, ByMotion, MacroMove, Motion, Sq, State};
+use crate::solver::runtime::{Halt, Meter, accelerated};
+
+/// A [`BoardContext`] with the deadlock rules for both motions. The searches on a thread share one.
+pub struct MoveGenerator<'a, const N: usize> {
+    pub context: BoardContext<'a, N>,
+    pub detectors: ByMotion<DeadlockDetector<'a, N>>,
+    /// The result of [`MoveGenerator::generate`].
+    pub moves: Vec<MacroMove>,
+}
+
+impl<'a, const N: usize> MoveGenerator<'a, N> {
+    pub fn new(board: &'a Board<N>, patterns: &'a SharedPatterns<N>, meter: Meter<'a>) -> Self {
+        MoveGenerator {
+            context: BoardContext { board, meter, box_search: board.box_search() },
+            detectors: [Motion::Push, Motion::Pull]
+                .map(|motion| DeadlockDetector::new(board, motion, patterns)),
+            moves: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let detectors: usize = self.detectors.iter().map(DeadlockDetector::bytes).sum();
+        detectors + self.context.box_search.bytes() + self.moves.capacity() * size_of::<MacroMove>()
+    }
+
+    /// Lists the macro moves that the cheap deadlock rules and PI-corral pruning leave.
+    pub fn generate(&mut self, motion: Motion, state: &State<N>) -> Result<(), Halt> {
+        self.detectors[motion].sound_moves(&mut self.context, state, &mut self.moves)
+    }
+
+    /// Tries the rules that repay their cost in a greedy search: the cheap ones, and corrals.
+    pub fn is_plainly_dead(
+        &mut self,
+        motion: Motion,
+        state: &State<N>,
+        moved: Option<Sq>,
+    ) -> Result<bool, Halt> {
+        let context = &mut self.context;
+        let detector = &mut self.detectors[motion];
+        accelerated::<N, _>(
+            #[inline(always)]
+            || {
+                Ok(detector.cheap_deadlock(context, state, moved)?.is_some()
+                    || detector.corral_deadlock(context, state)?.is_some())
+            },
+        )
+    }
+
+    /// Tries every deadlock rule. `moved` is the box that came last, in a position that passed.
+    pub fn deadlock(
+        &mut self,
+        motion: Motion,
+        state: &State<N>,
+        moved: Option<Sq>,
+    ) -> Result<Option<RuleMatch<N>>, Halt> {
+        self.detectors[motion].deadlock(&mut self.context, state, moved)
+    }
+}

@@ -1,0 +1,23 @@
+//! Feature space search, after Yaron Shoham's paper "Solving Sokoban by Searching in
+//! Feature-Space".
+
+mod advisors;
+mod cells;
+mod engine;
+mod feature_space;
+mod features;
+mod nodes;
+mod plan;
+mod sinks;
+mod spaces;
+#[cfg(test)]
+mod tests;
+
+pub use cells::{CellId, Cells, Entry, Pending};
+pub use engine::{Engine, EngineConfig, Weighing};
+pub use feature_space::{FeatureSpace, Rank, Rating, Score};
+#[cfg(feature = "server")]
+pub use features::{Hotspots, OutOfPlan, Packed, RoomLinks};
+#[cfg(feature = "server")]
+pub use plan::{Plan, PlanStep};
+pub use spaces::{OpeningUp, Packing, Planner, TowardTargets};

@@ -1,0 +1,11 @@
+//! The feature spaces, one file each.
+
+mod opening_up;
+mod packing;
+mod planner;
+mod toward_targets;
+
+pub use opening_up::OpeningUp;
+pub use packing::Packing;
+pub use planner::Planner;
+pub use toward_targets::TowardTargets;

@@ -1,0 +1,194 @@
+//! A feature space that heads for a loose position: one region, open rooms, and boxes that are
+//! free to move.
+
+use crate::solver::board::{Bitboard, Board, BoardContext, Motion, Sq, SquareMap};
+use crate::solver::deadlock::MoveGenerator;
+use crate::solver::portfolio::core::AssignmentEstimate;
+use crate::solver::portfolio::fess::advisors::Explorer;
+use crate::solver::portfolio::fess::feature_space::{
+    Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
+};
+use crate::solver::portfolio::fess::features::RoomLinks;
+use crate::solver::runtime::{Halt, accelerated};
+
+/// Where the boxes are taken among positions that are equally loose.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Drift {
+    /// Each far from all the squares where the search began.
+    Remote,
+    /// Together far from those squares, each counted for one box.
+    Scattered,
+    /// Toward the other end of the level.
+    Onward,
+}
+
+/// The drift of each variety in turn.
+const DRIFTS: [Drift; 4] = [Drift::Remote, Drift::Scattered, Drift::Remote, Drift::Onward];
+/// One variety in this many counts stuck boxes from the outset.
+const EARLY_PERIOD: u32 = 3;
+/// A later variety raises each square's remoteness by fewer than this many parts in this many.
+const NOISE_PARTS: u32 = 8;
+
+/// The space, in one of its varieties.
+pub struct OpeningUp<const N: usize> {
+    motion: Motion,
+    drift: Drift,
+    /// Whether stuck boxes count from the outset, and not only once there is one region.
+    frees_boxes_early: bool,
+    assignment: AssignmentEstimate<N>,
+    remoteness: SquareMap<u32>,
+    explorer: Explorer<N>,
+}
+
+impl<const N: usize> OpeningUp<N> {
+    /// Each `variety` leads to other positions. The first is the best on most levels.
+    pub fn new(context: &mut BoardContext<N>, motion: Motion, variety: u32) -> Result<Self, Halt> {
+        let board = context.board;
+        let drift = DRIFTS[variety as usize % DRIFTS.len()];
+        let heading = if drift == Drift::Onward { motion } else { motion.reversed() };
+        let assignment = AssignmentEstimate::new(context, heading, board.end(heading).targets)?;
+        let mut remoteness = board.grid.map(0);
+        for sq in board.floor.iter() {
+            context.meter.spend(10 + 4 * assignment.width())?;
+            let noise = if variety == 0 {
+                0
+            } else {
+                Bitboard([sq.key()]).quick_hash(variety.into()) % u64::from(NOISE_PARTS)
+            };
+            remoteness[sq] = assignment.total(sq) * (NOISE_PARTS + noise as u32) / NOISE_PARTS;
+        }
+        let explorer = Explorer::new(&board.grid, motion);
+        Ok(OpeningUp {
+            motion,
+            drift,
+            frees_boxes_early: variety % EARLY_PERIOD == 1,
+            assignment,
+            remoteness,
+            explorer,
+        })
+    }
+
+    /// The boxes that must move and have no room to.
+    #[inline(always)]
+    fn stuck(&self, board: &Board<N>, boxes: &Bitboard<N>) -> u16 {
+        let open = board.floor - *boxes;
+        let free = board.grid.unblocked(self.motion, &open, &open);
+        (*boxes - free - board.end(self.motion).targets).len() as u16
+    }
+
+    #[inline(always)]
+    fn distance_change(&self, from: Sq, to: Sq) -> i32 {
+        match self.drift {
+            Drift::Remote => self.remoteness[to] as i32 - self.remoteness[from] as i32,
+            _ => self.assignment.change(to),
+        }
+    }
+
+    #[inline(always)]
+    fn rate_all(
+        &mut self,
+        context: &mut BoardContext<N>,
+        parent: &Parent<N>,
+        children: &mut [Child],
+    ) -> Result<Rating, Halt> {
+        let board = context.board;
+        let boxes = parent.state.boxes;
+        let mut work = 0;
+        let links = RoomLinks::of(board, &boxes, &mut work);
+        let own = FeatureValues {
+            connectivity: parent.regions,
+            rooms: links.value(),
+            stuck: self.stuck(board, &boxes),
+            distance: match self.drift {
+                Drift::Remote => boxes.iter().map(|sq| self.remoteness[sq]).sum(),
+                _ => self.assignment.set(&boxes, &mut context.meter)?,
+            },
+            ..FeatureValues::default()
+        };
+        for moves in children.chunk_by_mut(|a, b| a.found.mv.from == b.found.mv.from) {
+            let from = moves[0].found.mv.from;
+            let others = boxes.without(from);
+            let ring = board.grid.ring(&(board.floor - boxes), from);
+            let links = links.changed(board, || others, from, ring, &mut work).unwrap_or(links);
+            if self.drift != Drift::Remote {
+                self.assignment.lift(from);
+                work += 12 * self.assignment.width();
+            }
+            for Child { found, rating, .. } in moves {
+                let to = found.mv.to;
+                let after = others.with(found.mv.to);
+                let changed = links.changed(board, || after, to, found.ring, &mut work);
+                *rating = self.rating_of(FeatureValues {
+                    connectivity: parent.regions_after(found),
+                    rooms: changed.as_ref().unwrap_or(&links).value(),
+                    stuck: self.stuck(board, &after),
+                    distance: own.distance.saturating_add_signed(self.distance_change(from, to)),
+                    ..own
+                });
+                context.meter.spend(30 + 5 * N + std::mem::take(&mut work))?;
+            }
+        }
+        Ok(self.rating_of(own))
+    }
+
+    #[inline(always)]
+    fn rating_of(&self, values: FeatureValues) -> Rating {
+        let (early, late) = match values.connectivity {
+            _ if self.frees_boxes_early => (values.stuck, 0),
+            1 => (0, values.stuck),
+            _ => (0, 0),
+        };
+        let cell =
+            Rank::default().least(values.connectivity, 12).least(values.rooms, 8).least(early, 8);
+        let tie = Rank::default().least(late, 8);
+        let tie = match self.drift {
+            Drift::Onward => tie.least(values.distance, 24),
+            _ => tie.most(values.distance, 24),
+        };
+        Rating { values, score: Score { cell: cell.0, tie: tie.0 as u32 } }
+    }
+}
+
+impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
+    fn rate(
+        &mut self,
+        generator: &mut MoveGenerator<N>,
+        parent: &Parent<N>,
+        children: &mut Vec<Child>,
+    ) -> Result<Rating, Halt> {
+        accelerated::<N, _>(
+            #[inline(always)]
+            || self.rate_all(&mut generator.context, parent, children),
+        )
+    }
+
+    fn bytes(&self) -> usize {
+        self.assignment.bytes() + self.remoteness.bytes() + self.explorer.bytes()
+    }
+
+    fn advisors(&self) -> &'static [Advisor] {
+        &[Advisor::Greedy, Advisor::Connectivity, Advisor::Rooms, Advisor::Explorer]
+    }
+
+    fn advise(
+        &mut self,
+        generator: &mut MoveGenerator<N>,
+        advisor: Advisor,
+        parent: &Parent<N>,
+        own: &Rating,
+        children: &[Child],
+    ) -> Result<Option<usize>, Halt> {
+        let values = &own.values;
+        match advisor {
+            Advisor::Greedy => Ok(better(children, own)),
+            Advisor::Connectivity => {
+                Ok(best(children, |after| after.connectivity < values.connectivity))
+            }
+            Advisor::Rooms => Ok(best(children, |after| after.rooms < values.rooms)),
+            Advisor::Explorer => {
+                self.explorer.advise(&mut generator.context, &parent.state, values, children)
+            }
+            _ => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! Runs several searches in turns, on one thread or side by side.
+
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::core::{MAX_SEARCHES, MeetingTable, Strategy, TurnResult};
+use super::table::StrategySpec;
+use crate::solver::api::Reason;
+use crate::solver::board::{Board, BoardContext, Motion, Position};
+use crate::solver::deadlock::{DeadlockDetector, MoveGenerator, SharedPatterns};
+use crate::solver::progress::Reporter;
+use crate::solver::runtime::{Budget, Halt, search_thread};
+
+/// The shortest and the longest turn, in work. Turns grow with the work done.
+const TURNS: (u64, u64) = (20_000, 1_000_000);
+/// Work done before more threads are started: most levels end sooner than a thread starts.
+const SOLO_WORK: u64 = 500_000;
+
+/// About what stacks and small allocations hold.
+const UNCOUNTED_BYTES: usize = 2 << 20;
+
+/// What the searches settled.
+pub enum Answer<const N: usize> {
+    /// The positions from the start to the goals, each a macro move from the last.
+    Path(Vec<Position<N>>),
+    Unsolvable,
+}
+
+/// An answer and the search that gave it, or why there is none.
+pub type Conclusion<const N: usize> = Result<(Answer<N>, &'static str), Halt>;
+
+/// What one strategy spent, as counted and by the clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Usage {
+    /// Its name.
+    pub strategy: &'static str,
+    /// In about nanoseconds.
+    pub work: u64,
+    /// The time that its turns took.
+    pub elapsed: Duration,
+}
+
+#[derive(Default)]
+struct Slot<const N: usize> {
+    search: Option<Box<dyn Strategy<N>>>,
+    bytes: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Account {
+    work: u64,
+    elapsed: Duration,
+    bytes: usize,
+    is_busy: bool,
+    is_retired: bool,
+}
+
+/// The scheduler of the searches for a first solution. Its threads never wait for a round to end,
+/// since there is no cost to beat that they would have to share.
+pub struct Portfolio<'a, const N: usize> {
+    board: &'a Board<N>,
+    budget: &'a Budget,
+    strategies: &'a [StrategySpec<N>],
+    slots: Vec<Mutex<Slot<N>>>,
+    accounts: Mutex<Vec<Account>>,
+    patterns: SharedPatterns<N>,
+    meetings: MeetingTable,
+    /// The memory that the board and the meeting table are known to hold.
+    shared_bytes: Mutex<usize>,
+    conclusion: Mutex<Option<Conclusion<N>>>,
+}
+
+/// Halts the other threads when one leaves, by a panic too.
+struct FinishOnPanic<'a>(&'a Budget);
+
+impl Drop for FinishOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.finish();
+        }
+    }
+}
+
+impl<'a, const N: usize> Portfolio<'a, N> {
+    pub fn new(board: &'a Board<N>, budget: &'a Budget, strategies: &'a [StrategySpec<N>]) -> Self {
+        assert!(strategies.len() <= MAX_SEARCHES, "the meeting table cannot tell so many apart");
+        Portfolio {
+            board,
+            budget,
+            strategies,
+            slots: strategies.iter().map(|_| Mutex::default()).collect(),
+            accounts: Mutex::new(vec![Account::default(); strategies.len()]),
+            patterns: SharedPatterns::default(),
+            meetings: MeetingTable::new(budget.limits.memory_bytes / 8),
+            shared_bytes: Mutex::new(0),
+            conclusion: Mutex::new(None),
+        }
+    }
+
+    pub fn run(&self, reporter: &mut Reporter) -> Conclusion<N> {
+        std::thread::scope(|scope| {
+            let mut helpers =
+                self.budget.limits.threads.min(self.strategies.len()).saturating_sub(1);
+            self.work(&mut |work, slot| {
+                while helpers > 0 && work > SOLO_WORK {
+                    helpers -= 1;
+
+                    // A thread that the system refuses only makes the search slower.
+                    let _ = search_thread().spawn_scoped(scope, || self.work(&mut |_, _| {}));
+                }
+                if reporter.is_due() {
+                    self.report(reporter, slot, 0);
+                    reporter.send();
+                }
+            });
+        });
+        self.budget.resume();
+        let conclusion =
+            self.conclusion.lock().take().unwrap_or(Err(Halt::Limit(Reason::Incomplete)));
+        let name = conclusion.as_ref().map_or(self.strategies[0].name, |&(_, name)| name);
+        let slot = self.strategies.iter().position(|strategy| strategy.name == name).unwrap_or(0);
+        self.report(reporter, slot, slot);
+        conclusion
+    }
+
+    /// Names the search in `slot` as the one at work. The cells and the best position are those of
+    /// the `favoured` search, or else of the first that has any.
+    fn report(&self, reporter: &mut Reporter, slot: usize, favoured: usize) {
+        let report = |slot: &Mutex<Slot<N>>| Some(slot.lock().search.as_ref()?.report());
+        let phase = report(&self.slots[slot]).map_or("analysis", |report| report.phase);
+        let slots = [&self.slots[favoured]].into_iter().chain(&self.slots);
+        let shown = slots.filter_map(report).find(|report| report.best.is_some());
+        reporter.update(self.board, self.strategies[slot].name, phase, shown);
+    }
+
+    /// Takes turns until the portfolio has concluded, calling `between` after each.
+    fn work(&self, between: &mut dyn FnMut(u64, usize)) {
+        let _guard = FinishOnPanic(self.budget);
+        let mut generator = MoveGenerator::new(self.board, &self.patterns, self.budget.meter());
+        let mut bytes = 0;
+        while let Some((slot, length)) = self.claim() {
+            let before = generator.context.meter.work();
+            let began = Instant::now();
+            let result = self.take_turn(&mut generator, slot, before + length);
+            generator.context.meter.flush();
+            self.budget.hold(&mut bytes, generator.bytes());
+            let is_retired = matches!(result, Ok(TurnResult::Exhausted { .. }));
+            let outcome =
+                result.and_then(|result| self.answer_of(&mut generator.context, slot, result));
+            let outcome = outcome.and_then(|answer| match answer {
+                None => self.enforce_memory_limit(&mut generator, &mut bytes).map(|()| None),
+                answer => Ok(answer),
+            });
+            if let Some(conclusion) = outcome.transpose() {
+                let name = self.strategies[slot].name;
+                self.conclusion.lock().get_or_insert(conclusion.map(|answer| (answer, name)));
+                return self.budget.finish();
+            }
+            between(generator.context.meter.work(), slot);
+            let account = &mut self.accounts.lock()[slot];
+            account.work += generator.context.meter.work() - before;
+            account.elapsed += began.elapsed();
+            account.is_busy = false;
+            account.is_retired = is_retired;
+        }
+        self.budget.hold(&mut bytes, 0);
+    }
+
+    /// The idle search that is furthest behind its share, and the length of its turn.
+    fn claim(&self) -> Option<(usize, u64)> {
+        let mut accounts = self.accounts.lock();
+        let slots = accounts.iter_mut().zip(self.strategies).enumerate();
+        let idle = slots.filter(|(_, (account, _))| !account.is_busy && !account.is_retired);
+        let (slot, (account, _)) = idle.min_by_key(|(_, (account, strategy))| {
+            strategy.delay + account.work / strategy.share
+        })?;
+        account.is_busy = true;
+        Some((slot, (account.work / 8).clamp(TURNS.0, TURNS.1)))
+    }
+
+    fn take_turn(
+        &self,
+        generator: &mut MoveGenerator<N>,
+        slot: usize,
+        until: u64,
+    ) -> Result<TurnResult<N>, Halt> {
+        generator.detectors.iter_mut().for_each(|detector| detector.catch_up());
+        let Slot { search, bytes } = &mut *self.slots[slot].lock();
+        let search = match search {
+            Some(search) => search,
+            None => search.insert((self.strategies[slot].start)(&mut generator.context)?),
+        };
+        let result = search.run(generator, &mut self.meetings.handle(slot), until);
+        self.budget.hold(bytes, search.bytes());
+        self.accounts.lock()[slot].bytes = *bytes;
+        result
+    }
+
+    fn answer_of(
+        &self,
+        context: &mut BoardContext<N>,
+        slot: usize,
+        result: TurnResult<N>,
+    ) -> Result<Option<Answer<N>>, Halt> {
+        let (position, slots) = match result {
+            TurnResult::Exhausted { is_proof: true } => return Ok(Some(Answer::Unsolvable)),
+            TurnResult::Working | TurnResult::Exhausted { .. } => return Ok(None),
+            TurnResult::Arrived(position) => (position, [slot, slot]),
+            TurnResult::Met(position, other) => (position, [slot, other]),
+        };
+        let mut half = |motion: Motion| {
+            // The search that stored the position may have dropped it since.
+            for slot in slots.into_iter().chain(0..self.slots.len()) {
+                if let Some(search) = &self.slots[slot].lock().search
+                    && let Some(path) = search.path_to(context, motion, &position)?
+                {
+                    return Ok(Some(path));
+                }
+            }
+            Ok(self.board.is_end(motion.reversed(), &position).then(|| vec![position]))
+        };
+        let (Some(mut path), Some(rest)) = (half(Motion::Push)?, half(Motion::Pull)?) else {
+            return Ok(None);
+        };
+        if !self.board.is_end(Motion::Push, &position) || path.len() == 1 {
+            path.extend(rest.iter().rev().skip(1));
+        }
+        Ok((path.len() > 1).then_some(Answer::Path(path)))
+    }
+
+    /// Grows the meeting table, and makes the largest search release memory when the budget is near.
+    fn enforce_memory_limit(
+        &self,
+        generator: &mut MoveGenerator<N>,
+        generator_bytes: &mut usize,
+    ) -> Result<(), Halt> {
+        let limit = self.budget.limits.memory_bytes;
+        // The rest is for the holes in the heap, and for tables while they grow.
+        let near = limit - limit / 4 - UNCOUNTED_BYTES.min(limit / 8);
+        let context = &mut generator.context;
+        self.meetings.make_room(near.saturating_sub(self.budget.memory()), &mut context.meter)?;
+        let mut shared_bytes = self.shared_bytes.lock();
+        self.budget.hold(&mut shared_bytes, self.board.bytes() + self.meetings.bytes());
+        if self.budget.memory() <= near {
+            return Ok(());
+        }
+        if *generator_bytes > near / 4 {
+            generator.detectors.iter_mut().for_each(DeadlockDetector::forget);
+            self.budget.hold(generator_bytes, generator.bytes());
+        }
+        let mut slots: Vec<_> =
+            self.accounts.lock().iter().map(|account| account.bytes).zip(0..).collect();
+        slots.sort_unstable();
+        for &(_, slot) in slots.iter().rev() {
+            if self.budget.memory() <= near - near / 8 {
+                break;
+            }
+            if let Slot { search: Some(search), bytes } = &mut *self.slots[slot].lock() {
+                search.release_memory(&mut generator.context)?;
+                self.budget.hold(bytes, search.bytes());
+            }
+        }
+        if self.budget.memory() <= near { Ok(()) } else { Err(Halt::Limit(Reason::Memory)) }
+    }
+
+    /// What each strategy spent in the turns that it completed.
+    pub fn usage(&self) -> Vec<Usage> {
+        let accounts = self.accounts.lock();
+        let usage = |(account, spec): (&Account, &StrategySpec<N>)| Usage {
+            strategy: spec.name,
+            work: account.work,
+            elapsed: account.elapsed,
+        };
+        accounts.iter().zip(self.strategies).map(usage).collect()
+    }
+
+    /// Gives up the searches, so that the caller chooses where their memory is freed.
+    pub fn into_searches(self) -> impl Send + 'static {
+        (self.slots, self.meetings)
+    }
+}

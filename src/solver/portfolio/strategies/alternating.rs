@@ -1,0 +1,110 @@
+//! The two ends take turns to head for each other's best position.
+//!
+//! A round begins with one end opening up. Each leg goes on from where that end last stood, until
+//! it stalls. The next round starts afresh from the other end, with another kind of opening up and
+//! longer legs, so no trap holds the search for long.
+
+use crate::solver::board::{BoardContext, ByMotion, Motion, Position};
+use crate::solver::deadlock::MoveGenerator;
+use crate::solver::portfolio::core::{MeetingHandle, Strategy, TurnResult, run_until};
+use crate::solver::portfolio::fess::{
+    Engine, EngineConfig, FeatureSpace, OpeningUp, TowardTargets, Weighing,
+};
+use crate::solver::progress::Report;
+use crate::solver::runtime::Halt;
+
+const LEGS: u32 = 4;
+/// Nodes without progress that end a leg of the first round, beside a few for each box.
+const FIRST_STALL_LIMIT: usize = 200;
+const OPENING_UP: EngineConfig = EngineConfig::quick(Weighing::Path);
+
+/// The strategy `pincer`.
+pub struct AlternatingSearch<const N: usize> {
+    engines: ByMotion<Engine<N>>,
+    motion: Motion,
+    space: Box<dyn FeatureSpace<N>>,
+    round: u32,
+    leg: u32,
+    stall_limit: usize,
+}
+
+impl<const N: usize> AlternatingSearch<N> {
+    pub fn new(context: &mut BoardContext<N>) -> Result<Self, Halt> {
+        Ok(AlternatingSearch {
+            engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, OPENING_UP)),
+            motion: Motion::Pull,
+            // The waypoint searches have the first variety.
+            space: Box::new(OpeningUp::new(context, Motion::Pull, 1)?),
+            round: 0,
+            leg: 0,
+            stall_limit: FIRST_STALL_LIMIT + 2 * context.board.goals().len(),
+        })
+    }
+
+    fn next_leg(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
+        self.leg += 1;
+        let best = self.engines[self.motion].best();
+        let Some((_, target)) = best.filter(|_| self.leg < LEGS) else {
+            return self.next_round(context);
+        };
+        self.motion = self.motion.reversed();
+        self.space = Box::new(TowardTargets::new(context, self.motion, target.boxes)?);
+        let weighing = [Weighing::Familiarity, Weighing::LastMove][self.round as usize / 2 % 2];
+        self.engines[self.motion].resume_from_best(context, EngineConfig::quick(weighing));
+        Ok(())
+    }
+
+    fn next_round(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
+        self.round = self.round + 1;
+        self.leg = 0;
+        self.stall_limit += self.stall_limit / 3;
+        self.motion = [Motion::Pull, Motion::Push][self.round as usize % 2];
+        self.space = Box::new(OpeningUp::new(context, self.motion, 1 + self.round / 2)?);
+        self.engines.iter_mut().for_each(Engine::restart);
+        self.engines[self.motion].resume_from_best(context, OPENING_UP);
+        Ok(())
+    }
+}
+
+impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
+    fn run(
+        &mut self,
+        generator: &mut MoveGenerator<N>,
+        meetings: &mut MeetingHandle,
+        until: u64,
+    ) -> Result<TurnResult<N>, Halt> {
+        run_until(generator, until, |generator| {
+            let engine = &mut self.engines[self.motion];
+            let result = engine.step(&mut *self.space, generator, meetings)?;
+            if engine.stalled_for()
+                > if self.leg == 0 { self.stall_limit / 3 } else { self.stall_limit }
+            {
+                self.next_leg(&mut generator.context)?;
+            }
+            Ok(result)
+        })
+    }
+
+    fn path_to(
+        &self,
+        context: &mut BoardContext<N>,
+        motion: Motion,
+        position: &Position<N>,
+    ) -> Result<Option<Vec<Position<N>>>, Halt> {
+        self.engines[motion].path_to(context, motion, position)
+    }
+
+    fn report(&self) -> Report<N> {
+        Report::of_phase(self.motion.phase())
+    }
+
+    fn bytes(&self) -> usize {
+        self.space.bytes() + self.engines.iter().map(Engine::bytes).sum::<usize>()
+    }
+
+    fn release_memory(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
+        // A leg that needs more memory than there is would never end.
+        self.stall_limit = FIRST_STALL_LIMIT.max(self.stall_limit / 2);
+        self.engines.iter_mut().try_for_each(|engine| engine.release_memory(context))
+    }
+}
