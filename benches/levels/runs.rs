@@ -7,27 +7,39 @@ use serde_json::Value;
 use super::Result;
 
 #[derive(Clone, Copy, Default)]
-pub struct Solved { pub ms: f64, pub work_ms: f64, pub lower_bound: f64, pub is_optimal: bool,
+pub struct Solved {
+    pub ms: f64,
+    pub work_ms: f64,
+    pub lower_bound: f64,
+    pub is_optimal: bool,
     pub moves: f64,
     pub pushes: f64,
 }
 
 /// What a strategy spent on all the levels, and how many it ended.
 #[derive(Default)]
-pub struct Spent { pub work_ms: f64, pub ms: f64, pub wins: usize }
+pub struct Spent {
+    pub work_ms: f64,
+    pub ms: f64,
+    pub wins: usize,
+}
 
 #[derive(Default)]
 pub struct Run {
     pub name: String,
     pub levels: BTreeMap<u64, Option<Solved>>,
     pub boxes: BTreeMap<u64, u64>,
-pub strategies: BTreeMap<String, Spent>,
-pub microseconds_per_node: Option<f64>,
+    pub strategies: BTreeMap<String, Spent>,
+    pub microseconds_per_node: Option<f64>,
 }
 
 impl Run {
     pub fn from_text(name: &str, text: &str) -> Result<Run> {
-        if text.starts_with('{') { Run::from_json_lines(name, text) } else { Run::from_table(name, text) }
+        if text.starts_with('{') {
+            Run::from_json_lines(name, text)
+        } else {
+            Run::from_table(name, text)
+        }
     }
 
     /// From saved results, or the output of `sokod solve --json`.
@@ -78,7 +90,8 @@ impl Run {
                 _ => Some(Solved {
                     ms: number("ms")?,
                     moves: number("moves")?,
-                    pushes: number("pushes")?, ..Solved::default()
+                    pushes: number("pushes")?,
+                    ..Solved::default()
                 }),
             };
             levels.insert(number("index")? as u64, solved);

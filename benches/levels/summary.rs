@@ -15,10 +15,17 @@ pub fn totals(run: &Run) {
     println!("  within {}", MARKS.map(within).join(", "));
     let sum = |measure: fn(&Solved) -> f64| run.levels.values().flatten().map(measure).sum::<f64>();
     let work = sum(|solved| solved.work_ms) / 1e3;
-    println!("  {} moves, {} pushes, {work:.2} s of work", sum(|solved| solved.moves), sum(|solved| solved.pushes));
+    println!(
+        "  {} moves, {} pushes, {work:.2} s of work",
+        sum(|solved| solved.moves),
+        sum(|solved| solved.pushes)
+    );
     if sum(|solved| solved.lower_bound) > 0.0 {
         let proved = sum(|solved| solved.is_optimal.into());
-        println!("  {proved} proved optimal, and the bounds add up to {}", sum(|solved| solved.lower_bound));
+        println!(
+            "  {proved} proved optimal, and the bounds add up to {}",
+            sum(|solved| solved.lower_bound)
+        );
     }
     if let Some(cost) = run.microseconds_per_node {
         println!("  {cost:.1} µs for each position expanded");
@@ -37,10 +44,17 @@ pub fn by_boxes(run: &Run) {
 
 /// Shares and budgets are in counted work, so each ratio should be near the others.
 pub fn by_strategy(run: &Run) {
-    println!("  {:<14} {:>6} {:>10} {:>10} {:>12}", "strategy", "wins", "work, s", "clock, s", "clock / work");
+    println!(
+        "  {:<14} {:>6} {:>10} {:>10} {:>12}",
+        "strategy", "wins", "work, s", "clock, s", "clock / work"
+    );
     for (name, spent) in &run.strategies {
         let (work, clock) = (spent.work_ms / 1e3, spent.ms / 1e3);
-        println!("  {name:<14} {:>6} {work:>10.2} {clock:>10.2} {:>12.2}", spent.wins, clock / work);
+        println!(
+            "  {name:<14} {:>6} {work:>10.2} {clock:>10.2} {:>12.2}",
+            spent.wins,
+            clock / work
+        );
     }
 }
 

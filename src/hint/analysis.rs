@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::game::Game;
 use crate::solver::Features;
-use crate::solver::analysis::Survey;
+use crate::solver::explain::Survey;
 
 // The response to a request for an analysis. A doc comment would become part of the schema.
 #[derive(Serialize, ToSchema)]

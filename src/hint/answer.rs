@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::floor::{Floor, Walks};
 use super::replay::Replay;
 use crate::puzzle::{Square, Step};
-use crate::solver::advice::{Cause, Deadlock};
+use crate::solver::explain::{Cause, Deadlock};
 
 // The response to a request for a hint. A doc comment would become part of the schema.
 #[derive(Serialize, ToSchema)]

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use parking_lot::{Condvar, Mutex};
 
-use crate::solver::advice::Pace;
+use crate::solver::explain::Pace;
 
 /// What a search thread is told to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

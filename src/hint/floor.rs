@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::key::Key;
 use crate::puzzle::{Direction, Level, Numbering, Position, Square};
+use crate::solver::Random;
 
 /// A square's index in the level's [`Numbering`].
 pub type SquareIndex = u32;
@@ -54,13 +55,7 @@ impl Floor {
 
     /// The key of one box. That of several is the XOR of theirs.
     pub fn key(&self, index: SquareIndex) -> Key {
-        // SplitMix64
-        let [high, low] = self.secrets.map(|secret| {
-            let value = secret.wrapping_add(u64::from(index).wrapping_mul(0x9E37_79B9_7F4A_7C15));
-            let value = (value ^ value >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            let value = (value ^ value >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-            value ^ value >> 31
-        });
+        let [high, low] = self.secrets.map(|secret| Random::nth(secret, index.into()));
         Key::from(high) << 64 | Key::from(low)
     }
 

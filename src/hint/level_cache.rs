@@ -11,8 +11,8 @@ use super::floor::{Floor, SquareIndex, Walks};
 use super::key::Key;
 use super::replay::Replay;
 use crate::solver::Features;
-use crate::solver::advice::Deadlock;
-use crate::solver::analysis::Survey;
+use crate::solver::explain::Deadlock;
+use crate::solver::explain::Survey;
 
 /// What an entry takes, with its share of a half-full tree node.
 const ENTRY_BYTES: usize = 100;

@@ -29,6 +29,7 @@ pub use api::{
     OptionError, Options, Outcome, Progress, Reason, Stats, Tuning, Verdict, Weights,
 };
 pub use portfolio::Usage;
+pub(crate) use runtime::Random;
 
 use self::anytime::{AnytimeScheduler, Incumbent, unplayable};
 use self::board::{Board, Grid, OnBoard, Push, Router, on_board};
@@ -59,6 +60,8 @@ pub struct Spending {
     pub work: u64,
     /// The part of each of the portfolio's strategies.
     pub strategies: Vec<Usage>,
+    /// The work of each of the portfolio's threads.
+    pub threads: Vec<u64>,
 }
 
 /// [`solve`] for an experiment.
@@ -79,8 +82,8 @@ fn solve_with(
     let mut budget = Budget::new(options.limits, options.cancel.clone());
     budget.work_limit = options.tuning.work.unwrap_or(u64::MAX);
     let mut incumbent = Incumbent::new(level, options, Reporter::new(level, &budget, observer));
-    let mut usage = Vec::new();
-    let ended = Run { budget: &budget, incumbent: &mut incumbent, usage: &mut usage }
+    let mut spending = Spending::default();
+    let ended = Run { budget: &budget, incumbent: &mut incumbent, spending: &mut spending }
         .search(level, at_width);
     incumbent.mark();
     let Incumbent { reporter, solution, search, .. } = incumbent;
@@ -97,7 +100,7 @@ fn solve_with(
         (ended, None) => (ended.err().unwrap_or(Verdict::LimitReached(Reason::Incomplete)), None),
     };
     let (progress, cells) = reporter.finish(solution.as_ref());
-    let spending = Spending { work: budget.work(), strategies: usage };
+    spending.work = budget.work();
     (Outcome { verdict, solution, stats, progress, cells }, spending)
 }
 
@@ -105,7 +108,7 @@ fn solve_with(
 struct Run<'a, 'b> {
     budget: &'a Budget,
     incumbent: &'a mut Incumbent<'b>,
-    usage: &'a mut Vec<Usage>,
+    spending: &'a mut Spending,
 }
 
 impl Run<'_, '_> {
@@ -126,7 +129,7 @@ impl OnBoard for Run<'_, '_> {
     type Output = Result<(), Verdict>;
 
     fn run<const N: usize>(self, level: &Level, grid: Grid) -> Self::Output {
-        let Run { budget, incumbent, usage } = self;
+        let Run { budget, incumbent, spending } = self;
         let board = Board::<N>::new(level, grid, &mut budget.meter())?;
         let patterns = SharedPatterns::default();
         let problem = Problem::new(&board, &patterns, budget);
@@ -135,7 +138,7 @@ impl OnBoard for Run<'_, '_> {
         }
         let (pushes, searched) = match incumbent.pushes(&grid) {
             Some(pushes) => (pushes, 0),
-            None => run_portfolio(&board, budget, incumbent, usage)?,
+            None => run_portfolio(&board, budget, incumbent, spending)?,
         };
         let solution =
             incumbent.offer_pushes(&problem, pushes, Some(searched), incumbent.search)?;
@@ -151,7 +154,7 @@ fn run_portfolio<const N: usize>(
     board: &Board<N>,
     budget: &Budget,
     incumbent: &mut Incumbent,
-    usage: &mut Vec<Usage>,
+    spending: &mut Spending,
 ) -> Result<(Vec<Push>, u64), Verdict> {
     let strategies = strategies(incumbent.options.algorithm, &incumbent.options.tuning);
     if strategies.is_empty() {
@@ -159,8 +162,9 @@ fn run_portfolio<const N: usize>(
     }
     let portfolio = Portfolio::new(board, budget, &strategies);
     let conclusion = portfolio.run(&mut incumbent.reporter);
-    *usage = portfolio.usage();
-    let searched = usage.iter().map(|usage| usage.work).sum();
+    spending.strategies = portfolio.usage();
+    spending.threads = portfolio.thread_work();
+    let searched = spending.strategies.iter().map(|usage| usage.work).sum();
     drop_in_background(budget.memory(), portfolio.into_searches());
     budget.hold(&mut budget.memory(), 0);
     let (answer, search) = conclusion?;

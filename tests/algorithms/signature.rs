@@ -39,7 +39,8 @@ const RUNS: [(&str, Objective); 15] = [
 ];
 
 fn signature() -> String {
-    let mut table = String::from("shape\talgorithm\tobjective\tsolved\tnodes\tgenerated\tmoves\tpushes\n");
+    let mut table =
+        String::from("shape\talgorithm\tobjective\tsolved\tnodes\tgenerated\tmoves\tpushes\n");
     for (rows, cols, boxes, count, nodes) in SHAPES {
         let levels = Vec::from_iter((0..count).map(|seed| pulled(seed, rows, cols, boxes)));
         for (algorithm, objective) in RUNS {

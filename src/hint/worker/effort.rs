@@ -7,7 +7,7 @@ use std::time::Instant;
 use crate::hint::control::SearchControl;
 use crate::puzzle::Solution;
 use crate::solver::Observer;
-use crate::solver::advice::{Pace, WORK_PER_STRETCH};
+use crate::solver::explain::{Pace, WORK_PER_STRETCH};
 
 const LONG_POLISH: u64 = 250_000_000;
 const SHORT_POLISH: u64 = 30_000_000;

@@ -11,8 +11,8 @@ use super::control::SearchControl;
 use super::game::{Game, HintTask};
 use super::level_cache::SolutionSuffix;
 use crate::puzzle::Position;
-use crate::solver::advice::{self, Stopped};
-use crate::solver::{Cancel, analysis};
+use crate::solver::Cancel;
+use crate::solver::explain::{self, Stopped};
 
 /// Why a task ended early.
 #[derive(Debug)]
@@ -84,7 +84,7 @@ impl<'a> TaskRunner<'a> {
     fn explain(&self, is_proved: bool) -> Result<bool, Abort> {
         let Game { level, level_cache, played } = self.game;
         let now = level.starting_at(played.end.clone());
-        let Some(found) = advice::deadlock(&now, is_proved, &self.cancel)? else {
+        let Some(found) = explain::deadlock_cause(&now, is_proved, &self.cancel)? else {
             return Ok(false);
         };
         let position_key = (played.end_boxes, level_cache.floor.walks(&played.end).region);
@@ -134,24 +134,24 @@ impl<'a> TaskRunner<'a> {
     }
 
     fn check_stop(&self) -> Result<(), Stopped> {
-        if self.cancel.is_cancelled() { Err(Stopped) } else { Ok(()) }
+        if self.cancel.checkpoint().is_break() { Err(Stopped) } else { Ok(()) }
     }
 
     fn analyze(&self, traces: bool) -> Result<(), Abort> {
         let Game { level, level_cache, played } = self.game;
         let start = self.game.position_key(level.start());
         let known = level_cache.read().surveys.get(&start).cloned();
-        let bytes = |survey: &analysis::Survey| if known.is_some() { 0 } else { survey.bytes() };
+        let bytes = |survey: &explain::Survey| if known.is_some() { 0 } else { survey.bytes() };
         let survey = match &known {
             Some(survey) => survey.clone(),
-            None => analysis::survey(level, self.memory_bytes, &self.cancel)?.into(),
+            None => explain::survey(level, self.memory_bytes, &self.cancel)?.into(),
         };
         let steps = played.steps(&level_cache.floor);
         let steps =
             Vec::from_iter(steps.iter().map(|step| played.ends_of(&level_cache.floor, step)));
         let first = if traces { 0 } else { steps.len() };
         let feature_traces =
-            analysis::readings(level, &survey.packing_plan, &steps, first, &self.cancel)?;
+            explain::feature_trace(level, &survey.packing_plan, &steps, first, &self.cancel)?;
         let key = (self.game.key(), traces);
         let mut entries = level_cache.write(bytes(&survey) + size_of_val(&*feature_traces));
         entries.surveys.insert(start, survey);

@@ -8,7 +8,7 @@ use super::{Abort, Past, TaskRunner};
 use crate::hint::floor::Floor;
 use crate::hint::replay::Replay;
 use crate::puzzle::{Level, Position, Solution};
-use crate::solver::advice::{self, Junction, Route};
+use crate::solver::explain::{self, Junction, KnownSolution};
 use crate::solver::{Cancel, Limits, Objective, Options, Verdict, solve};
 
 /// What the search of one position found.
@@ -59,7 +59,7 @@ impl TaskRunner<'_> {
             limits: Limits { time: Duration::MAX, memory_bytes, ..Limits::default() },
             cancel: Cancel::paced(meter.clone()),
             improve: initial,
-            patience: Some(polish_work),
+            improving_work: Some(polish_work),
             ..Options::default()
         };
         let outcome = solve(&level, &options, &mut &*meter);
@@ -93,7 +93,7 @@ impl TaskRunner<'_> {
         let floor = &self.game.level_cache.floor;
         let routes =
             Vec::from_iter(
-                solutions.iter().map(|solution| Route {
+                solutions.iter().map(|solution| KnownSolution {
                     boxes: solution.before(floor, 0).boxes.into_iter().collect(),
                     steps: solution
                         .steps(floor)
@@ -103,7 +103,7 @@ impl TaskRunner<'_> {
                 }),
             );
         let mut found = None;
-        advice::rejoin(level, &routes, &self.cancel, &mut |junction| {
+        explain::rejoin(level, &routes, &self.cancel, &mut |junction| {
             let lurd =
                 lurd_through(floor, level.start().clone(), junction, &solutions[junction.route]);
             found = lurd.and_then(|lurd| Solution::check(level, &lurd).ok());

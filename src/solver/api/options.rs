@@ -98,7 +98,7 @@ impl Default for Limits {
 pub struct Cancel(Arc<AtomicBool>, Option<Arc<dyn Pace>>);
 
 /// Is asked after each short stretch of work, whose length depends on no clock.
-pub(crate) trait Pace: Debug + Send + Sync + RefUnwindSafe {
+pub trait Pace: Debug + Send + Sync + RefUnwindSafe {
     /// False stops the search. The search pauses for as long as this blocks.
     fn may_go_on(&self) -> bool;
 }

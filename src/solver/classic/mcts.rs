@@ -173,7 +173,7 @@ impl<'a> Mcts<'a> {
                 best = Some(at);
                 highest = bound;
             }
-            children = children + 1;
+            children += 1;
             at = child.next_sibling;
         }
         (best, children)

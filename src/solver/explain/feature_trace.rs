@@ -10,7 +10,7 @@ use crate::solver::runtime::{Budget, Halt};
 
 /// The values after each number of `steps`, from `first` to all of them. A step is the two ends of
 /// a box's move. `plan` is the one that was made for `level`.
-pub fn trace(
+pub fn feature_trace(
     level: &Level,
     plan: &PackingPlan,
     steps: &[(Square, Square)],

@@ -303,7 +303,7 @@ fn straight_action<const N: usize>(
     {
         player = mv.to;
         mv.to = grid.step(mv.to, heading);
-        pushes = pushes + 1;
+        pushes += 1;
         if !end.live.squares.contains(mv.to) || boxes.contains(mv.to) {
             return None;
         }

@@ -92,7 +92,7 @@ impl<'a> Improver<'a> {
             self.width = self.max_width.min(self.width * 3 / 2 + 1);
         }
         self.is_sweeping = false;
-        self.sweeps = self.sweeps + 1;
+        self.sweeps += 1;
         Ok(())
     }
 }

@@ -77,9 +77,9 @@ fn play_ahead(
             break;
         };
         solution.board.flip(&[push]);
-        gain = gain - walk;
+        gain -= walk;
         player = push.from;
-        *made = *made + 1;
+        *made += 1;
         if !solution.changes_box(*made) {
             continue;
         }

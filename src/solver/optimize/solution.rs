@@ -133,7 +133,7 @@ impl EditableSolution {
                 break;
             };
             self.trial_walks.push(walk);
-            steps = steps + walk;
+            steps += walk;
             player = push.from;
             if made < pushes.len() {
                 self.board.flip(&[push]);

@@ -68,6 +68,8 @@ pub struct Portfolio<'a, const N: usize> {
     meetings: MeetingTable,
     /// The memory that the board and the meeting table are known to hold.
     shared_bytes: Mutex<usize>,
+    /// The work of each thread that has ended.
+    thread_work: Mutex<Vec<u64>>,
     conclusion: Mutex<Option<Conclusion<N>>>,
 }
 
@@ -94,6 +96,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             patterns: SharedPatterns::default(),
             meetings: MeetingTable::new(budget.limits.memory_bytes / 8),
             shared_bytes: Mutex::new(0),
+            thread_work: Mutex::default(),
             conclusion: Mutex::new(None),
         }
     }
@@ -102,12 +105,12 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         std::thread::scope(|scope| {
             let mut helpers =
                 self.budget.limits.threads.min(self.strategies.len()).saturating_sub(1);
-            self.work(&mut |work, slot| {
+            self.take_turns(&mut |work, slot| {
                 while helpers > 0 && work > SOLO_WORK {
                     helpers -= 1;
 
                     // A thread that the system refuses only makes the search slower.
-                    let _ = search_thread().spawn_scoped(scope, || self.work(&mut |_, _| {}));
+                    let _ = search_thread().spawn_scoped(scope, || self.take_turns(&mut |_, _| {}));
                 }
                 if reporter.is_due() {
                     self.report(reporter, slot, 0);
@@ -135,7 +138,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
     }
 
     /// Takes turns until the portfolio has concluded, calling `between` after each.
-    fn work(&self, between: &mut dyn FnMut(u64, usize)) {
+    fn take_turns(&self, between: &mut dyn FnMut(u64, usize)) {
         let _guard = FinishOnPanic(self.budget);
         let mut generator = MoveGenerator::new(self.board, &self.patterns, self.budget.meter());
         let mut bytes = 0;
@@ -155,7 +158,8 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             if let Some(conclusion) = outcome.transpose() {
                 let name = self.strategies[slot].name;
                 self.conclusion.lock().get_or_insert(conclusion.map(|answer| (answer, name)));
-                return self.budget.finish();
+                self.budget.finish();
+                break;
             }
             between(generator.context.meter.work(), slot);
             let account = &mut self.accounts.lock()[slot];
@@ -165,6 +169,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             account.is_retired = is_retired;
         }
         self.budget.hold(&mut bytes, 0);
+        self.thread_work.lock().push(generator.context.meter.work());
     }
 
     /// The idle search that is furthest behind its share, and the length of its turn.
@@ -273,6 +278,10 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             elapsed: account.elapsed,
         };
         accounts.iter().zip(self.strategies).map(usage).collect()
+    }
+
+    pub fn thread_work(&self) -> Vec<u64> {
+        self.thread_work.lock().clone()
     }
 
     /// Gives up the searches, so that the caller chooses where their memory is freed.

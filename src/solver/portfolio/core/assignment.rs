@@ -248,6 +248,7 @@ impl<const N: usize> AssignmentEstimate<N> {
 mod tests {
     use super::*;
     use crate::solver::runtime::Random;
+    use crate::solver::testing::{random_level, with_generator};
 
     /// The least sum over every way to give the `boxes` the `free` targets.
     fn least(assignment: &AssignmentEstimate<2>, boxes: &[Sq], free: u32) -> i32 {

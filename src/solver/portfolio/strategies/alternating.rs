@@ -55,7 +55,7 @@ impl<const N: usize> AlternatingSearch<N> {
     }
 
     fn next_round(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
-        self.round = self.round + 1;
+        self.round += 1;
         self.leg = 0;
         self.stall_limit += self.stall_limit / 3;
         self.motion = [Motion::Pull, Motion::Push][self.round as usize % 2];

@@ -82,7 +82,7 @@ impl<const N: usize> Strategy<N> for WaypointSearch<N> {
                 Some((toward, _)) if !is_scouting => {
                     self.approached += 1;
                     if self.approached > 2 * self.allowance {
-                        self.allowance = 2 * self.allowance;
+                        self.allowance *= 2;
                         self.approached = 0;
                     }
                     self.approach.step(toward, generator, meetings)?

@@ -26,12 +26,12 @@ impl Packed {
         for step in &plan.steps {
             length = length.saturating_add(1);
             if let Some(from) = step.from.filter(|&from| !boxes.contains(from)) {
-                missing = missing - 1;
-                only = only ^ from.0;
+                missing -= 1;
+                only ^= from.0;
             }
             if !boxes.contains(step.to) {
-                missing = missing + 1;
-                only = only ^ step.to.0;
+                missing += 1;
+                only ^= step.to.0;
                 for_good += usize::from(step.is_final);
             }
             match missing {

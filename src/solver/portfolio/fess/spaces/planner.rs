@@ -109,7 +109,7 @@ impl<const N: usize> Planner<N> {
                     1 - context.box_search.obstacles.classes(from).count() as i8;
                 child.found.mv.side = None;
                 children[removals] = child;
-                removals = removals + 1;
+                removals += 1;
                 last = Some(from);
             }
         }
