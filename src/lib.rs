@@ -1,4 +1,4 @@
-//! A Sokoban solver.
+//! A Sokoban solver. [`solve`] finds solutions, a [`Hinter`] gives hints, and [`verify`] checks moves.
 //!
 //! ```
 //! use sokod::{Level, Options, solve};
@@ -11,13 +11,13 @@
 
 #[cfg(feature = "server")]
 mod cli;
-#[cfg(feature = "server")]
 mod hint;
 #[cfg(feature = "server")]
 mod http;
 #[cfg(feature = "server")]
 mod jobs;
 mod puzzle;
+mod report;
 #[cfg(feature = "server")]
 mod settings;
 mod solver;
@@ -25,10 +25,15 @@ mod solver;
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub use cli::main;
+pub use hint::{
+    Analysis, AnalyzeOptions, Deadlock, DeadlockKind, Hint, HintOptions, HintVerdict, Hinter,
+    IllegalMove, PlayError, Remaining, Verification, verify,
+};
 pub use puzzle::{
     Collection, Entry, Legend, Level, LevelError, MoveError, Obstacle, SavedGame, SokWriter,
     Solution, Square, Step,
 };
+pub use report::{Fault, Report};
 /// For the project's own benchmarks and tests. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {

@@ -3,26 +3,43 @@
 use std::sync::Arc;
 
 use serde::Serialize;
-use utoipa::ToSchema;
 
 use super::game::Game;
+use crate::puzzle::Square;
 use crate::solver::Features;
 use crate::solver::explain::Survey;
 
-// The response to a request for an analysis. A doc comment would become part of the schema.
-#[derive(Serialize, ToSchema)]
+/// A level's dead squares, rooms, hotspots and packing plan.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct Analysis {
     #[serde(flatten, serialize_with = "shared")]
-    #[schema(value_type = Survey)]
+    #[cfg_attr(feature = "server", schema(value_type = Survey))]
     survey: Arc<Survey>,
     /// The position after `moves`, in the coordinates of a job's cells.
     features: Features,
     /// If asked for: the start, and the position after each box's move in `moves`.
-    #[schema(required)]
+    #[cfg_attr(feature = "server", schema(required))]
     trace: Option<Vec<TracePoint>>,
+    /// What was odd about the level.
+    warnings: Vec<String>,
 }
 
-#[derive(Serialize, ToSchema)]
+/// The rest is read through [`Serialize`], in the shape of the HTTP API's answer.
+impl Analysis {
+    /// Floor from which a box can reach no goal.
+    pub fn dead_squares(&self) -> &[Square] {
+        &self.survey.dead_squares
+    }
+
+    /// The feature values of the position after the moves.
+    pub fn features(&self) -> Features {
+        self.features
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct TracePoint {
     /// The moves played by then, pushes included.
     moves: usize,
@@ -50,6 +67,7 @@ impl Game {
                 .map(|((moves, pushes), &features)| TracePoint { moves, pushes, features })
                 .collect()
         });
-        Some(Analysis { survey, features: *feature_traces.last()?, trace })
+        let warnings = self.level.warnings().to_vec();
+        Some(Analysis { survey, features: *feature_traces.last()?, trace, warnings })
     }
 }

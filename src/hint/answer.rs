@@ -3,74 +3,94 @@
 use std::ops::Range;
 
 use serde::Serialize;
-use utoipa::ToSchema;
 
 use super::floor::{Floor, Walks};
 use super::replay::Replay;
 use crate::puzzle::{Square, Step};
-use crate::solver::explain::{Cause, Deadlock};
+use crate::solver::explain::{self, Cause};
 
-// The response to a request for a hint. A doc comment would become part of the schema.
-#[derive(Serialize, ToSchema)]
+/// What to do next, or why the level is lost.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[non_exhaustive]
 pub struct Hint {
-    verdict: HintVerdict,
+    /// Whether the level can still be won.
+    pub verdict: HintVerdict,
     /// One box's move. Its `lurd` starts where the player stands.
-    #[schema(required)]
-    next: Option<Step>,
+    #[cfg_attr(feature = "server", schema(required))]
+    pub next: Option<Step>,
     /// The whole solution, `next` included.
-    #[schema(required)]
-    remaining: Option<Remaining>,
-    #[schema(required)]
-    deadlock: Option<Explanation>,
+    #[cfg_attr(feature = "server", schema(required))]
+    pub remaining: Option<Remaining>,
+    /// Why the level is lost.
+    #[cfg_attr(feature = "server", schema(required))]
+    pub deadlock: Option<Deadlock>,
     /// The fewest moves to take back to reach a position known to be solvable.
-    #[schema(required)]
-    undo_moves: Option<usize>,
+    #[cfg_attr(feature = "server", schema(required))]
+    pub undo_moves: Option<usize>,
     /// With a deadlock: whether it is proved that fewer will not do, or if null, that none will.
-    #[schema(required)]
-    undo_proved: Option<bool>,
+    #[cfg_attr(feature = "server", schema(required))]
+    pub undo_proved: Option<bool>,
+    /// What was odd about the level.
+    pub warnings: Vec<String>,
 }
 
 /// `deadlocked` is a proof. `unknown` means that the time ran out: asking again continues the work.
-#[derive(PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[non_exhaustive]
 #[serde(rename_all = "snake_case")]
-enum HintVerdict {
+pub enum HintVerdict {
+    /// A solution was found and replayed.
     Solvable,
+    /// It is proved that the level can no longer be won.
     Deadlocked,
+    /// Every box is on a goal.
     Solved,
+    /// The time ran out. The service continues its search when it is asked again, and a
+    /// [`Hinter`](super::Hinter) needs more time.
     Unknown,
 }
 
-#[derive(Serialize, ToSchema)]
-struct Remaining {
-    moves: usize,
-    pushes: usize,
+/// What is left of a solution.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Remaining {
+    /// How many moves, pushes included.
+    pub moves: usize,
+    /// How many pushes.
+    pub pushes: usize,
+    /// With `whole`: all the moves, from where the player stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "server", schema(nullable = false))]
+    pub lurd: Option<String>,
 }
 
-#[derive(Serialize, ToSchema)]
-#[schema(as = Deadlock)]
-struct Explanation {
-    kind: Cause,
+/// Why a level can no longer be won.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Deadlock {
+    /// The plainest rule that shows it.
+    pub kind: Cause,
     /// The boxes at fault.
-    boxes: Vec<Square>,
+    pub boxes: Vec<Square>,
     /// A sentence in English that a game can show.
-    message: &'static str,
+    pub message: &'static str,
 }
 
 impl Hint {
-    pub(super) const UNKNOWN: Hint = Hint {
-        verdict: HintVerdict::Unknown,
-        next: None,
-        remaining: None,
-        deadlock: None,
-        undo_moves: None,
-        undo_proved: None,
-    };
-    pub(super) const SOLVED: Hint = Hint::plain(HintVerdict::Solved);
-
-    const fn plain(verdict: HintVerdict) -> Hint {
-        let mut hint = Hint::UNKNOWN;
-        hint.verdict = verdict;
-        hint
+    pub(super) fn plain(verdict: HintVerdict) -> Hint {
+        Hint {
+            verdict,
+            next: None,
+            remaining: None,
+            deadlock: None,
+            undo_moves: None,
+            undo_proved: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// The pushes of `solution` in `step`, whose first the player can walk to.
@@ -79,23 +99,35 @@ impl Hint {
         solution: &Replay,
         step: Range<usize>,
         walks: &Walks,
+        is_whole: bool,
     ) -> Hint {
         let (first, last) = (solution.pushes[step.start], solution.pushes[step.end - 1]);
-        let Some(mut lurd) = walks.to(first.stand) else { return Hint::UNKNOWN };
+        let Some(mut lurd) = walks.to(first.stand) else {
+            return Hint::plain(HintVerdict::Unknown);
+        };
         let moves = lurd.len() + solution.lurd.len() - first.moves;
+        let whole = is_whole.then(|| lurd.clone() + &solution.lurd[first.moves..]);
         lurd.push_str(&solution.lurd[first.moves..=last.moves]);
         let (from, to) = solution.ends_of(floor, &step);
         Hint {
             next: Some(Step { from, to, lurd }),
-            remaining: Some(Remaining { moves, pushes: solution.pushes.len() - step.start }),
+            remaining: Some(Remaining {
+                moves,
+                pushes: solution.pushes.len() - step.start,
+                lurd: whole,
+            }),
             ..Hint::plain(HintVerdict::Solvable)
         }
     }
 
-    pub(super) fn deadlocked(found: &Deadlock, undo_moves: Option<usize>, proved: bool) -> Hint {
+    pub(super) fn deadlocked(
+        found: &explain::Deadlock,
+        undo_moves: Option<usize>,
+        proved: bool,
+    ) -> Hint {
         let (kind, boxes) = (found.cause, found.boxes.clone());
         Hint {
-            deadlock: Some(Explanation { kind, message: message(kind, boxes.len()), boxes }),
+            deadlock: Some(Deadlock { kind, message: message(kind, boxes.len()), boxes }),
             undo_moves,
             undo_proved: Some(proved),
             ..Hint::plain(HintVerdict::Deadlocked)

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use lru::LruCache;
 use parking_lot::Mutex;
 
+use super::HintOptions;
 use super::floor::Floor;
 use super::game::Game;
 use super::key::{Key, key_of};
@@ -18,6 +19,7 @@ use crate::puzzle::{Level, Position, Square};
 const LEVEL_SHARE: usize = 4;
 /// How many requests are remembered, and the most that the game of each may hold.
 const REQUESTS: NonZero<usize> = NonZero::new(256).unwrap();
+#[cfg(feature = "server")]
 const GAME_BYTES: usize = 32 << 10;
 
 /// The caches of all levels, and of recent requests.
@@ -35,8 +37,8 @@ struct Levels {
     by_request: LruCache<Key, (Key, CachedRequest)>,
 }
 
-/// A game, and the milliseconds allowed for its hint.
-pub type CachedRequest = (Arc<Game>, u64);
+/// A game, and what its hint is asked for.
+pub type CachedRequest = (Arc<Game>, HintOptions);
 
 /// The same for every position on one board.
 fn key_of_level(level: &Level) -> Key {
@@ -70,6 +72,7 @@ impl HintCache {
     }
 
     /// Keeps a small game, so that the same request need not be read and replayed again.
+    #[cfg(feature = "server")]
     pub fn remember(&self, request: Key, asked: CachedRequest) {
         let Game { level, level_cache, played } = &*asked.0;
         if level.bytes() + played.bytes() > GAME_BYTES {
@@ -81,6 +84,7 @@ impl HintCache {
         }
     }
 
+    #[cfg(feature = "server")]
     pub fn recall(&self, request: Key) -> Option<CachedRequest> {
         let Levels { by_level, by_request, .. } = &mut *self.levels.lock();
         let (level, asked) = by_request.get(&request)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::answer::Hint;
+use super::answer::{Hint, HintVerdict};
 use super::floor::Walks;
 use super::key::{Key, key_of};
 use super::level_cache::{LevelCache, PositionKey, SolutionSuffix};
@@ -50,9 +50,14 @@ impl Game {
     }
 
     /// The best hint that is known, and the work that would improve on it.
-    pub fn consult(&self) -> (Hint, Option<HintTask>) {
+    pub fn consult(&self, is_whole: bool) -> (Hint, Option<HintTask>) {
+        let (hint, task) = self.look_up(is_whole);
+        (Hint { warnings: self.level.warnings().to_vec(), ..hint }, task)
+    }
+
+    fn look_up(&self, is_whole: bool) -> (Hint, Option<HintTask>) {
         if self.is_solved(&self.played.end) {
-            return (Hint::SOLVED, None);
+            return (Hint::plain(HintVerdict::Solved), None);
         }
         let walks = self.level_cache.floor.walks(&self.played.end);
         let position_key = (self.played.end_boxes, walks.region);
@@ -61,7 +66,7 @@ impl Game {
             (entries.suffix(position_key.0, &walks), entries.dead.get(&position_key).cloned());
         drop(entries);
         match (suffix, dead.flatten()) {
-            (Some(suffix), _) => self.follow_suffix(suffix, &walks),
+            (Some(suffix), _) => self.follow_suffix(suffix, &walks, is_whole),
             (None, Some(deadlock)) => {
                 let key = self.key();
                 let undo = self.level_cache.read().undos.get(&key).copied().unwrap_or_default();
@@ -71,7 +76,9 @@ impl Game {
                 let hint = Hint::deadlocked(&deadlock, moves, undo.is_proved || is_plain);
                 (hint, (!undo.is_final && !is_plain).then_some(HintTask::Undo(key)))
             }
-            (None, None) => (Hint::UNKNOWN, Some(HintTask::Settle(position_key))),
+            (None, None) => {
+                (Hint::plain(HintVerdict::Unknown), Some(HintTask::Settle(position_key)))
+            }
         }
     }
 
@@ -93,7 +100,12 @@ impl Game {
         (last.map(after), repeats)
     }
 
-    fn follow_suffix(&self, mut suffix: SolutionSuffix, walks: &Walks) -> (Hint, Option<HintTask>) {
+    fn follow_suffix(
+        &self,
+        mut suffix: SolutionSuffix,
+        walks: &Walks,
+        is_whole: bool,
+    ) -> (Hint, Option<HintTask>) {
         let ((anchor, mut repeats), mut task) = (self.anchor(), None);
         if let Some(position_key) = anchor.map(|anchor| self.position_key(&anchor)) {
             let known = self.level_cache.read().anchors.get(&position_key).cloned();
@@ -113,6 +125,6 @@ impl Game {
         {
             step.end = last + 1;
         }
-        (Hint::solvable(&self.level_cache.floor, &suffix.solution, step, walks), task)
+        (Hint::solvable(&self.level_cache.floor, &suffix.solution, step, walks, is_whole), task)
     }
 }

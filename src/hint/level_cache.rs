@@ -43,6 +43,7 @@ pub struct Undo {
 /// What is known about the positions of one level.
 pub struct LevelCache {
     /// Tells it from every other one, earlier ones of the same level too.
+    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "it names shared searches"))]
     pub serial: u64,
     pub floor: Floor,
     entries: Mutex<Entries>,

@@ -17,12 +17,10 @@ mod write;
 
 pub use collection::{Collection, Entry, SavedGame};
 pub use error::LevelError;
-#[cfg(feature = "server")]
 pub(crate) use grid::Numbering;
 pub use legend::Legend;
 pub use level::Level;
 pub(crate) use level::{Position, Tile};
-#[cfg(feature = "server")]
 pub(crate) use moves::until_mark;
 pub use moves::{MoveError, Obstacle};
 pub use solution::{Solution, Step};

@@ -14,7 +14,6 @@ mod board;
 mod classic;
 mod collections;
 mod deadlock;
-#[cfg(feature = "server")]
 pub(crate) mod explain;
 mod graph;
 mod optimize;

@@ -1,6 +1,8 @@
 //! Keeps the progress up to date, and tells the observer.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::api::{Cell, Observer, Progress, Weights};
 use super::board::{Board, Position};

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
 
-use crate::hint::control::SearchControl;
+use web_time::Instant;
+
+use crate::hint::stopping::Control;
 use crate::puzzle::Solution;
 use crate::solver::Observer;
 use crate::solver::explain::{Pace, WORK_PER_STRETCH};
@@ -47,14 +48,14 @@ pub fn polish_work(gap: usize) -> u64 {
 /// Holds one call of the solver to an effort.
 #[derive(Debug)]
 pub struct EffortMeter {
-    control: Arc<SearchControl>,
+    control: Arc<dyn Control>,
     effort: Effort,
     work_left: AtomicU64,
     has_solution: AtomicBool,
 }
 
 impl EffortMeter {
-    pub fn new(control: Arc<SearchControl>, effort: Effort) -> EffortMeter {
+    pub fn new(control: Arc<dyn Control>, effort: Effort) -> EffortMeter {
         let work_left = effort.finding.unwrap_or(u64::MAX).into();
         EffortMeter { control, effort, work_left, has_solution: false.into() }
     }
@@ -62,7 +63,7 @@ impl EffortMeter {
 
 impl Pace for EffortMeter {
     fn may_go_on(&self) -> bool {
-        let Some(due) = self.control.wait_while_paused() else { return false };
+        let Some(due) = self.control.due() else { return false };
         let left = self.work_left.load(Relaxed).saturating_sub(WORK_PER_STRETCH);
         self.work_left.store(left, Relaxed);
         let may_hurry = self.effort.finding.is_none() && self.has_solution.load(Relaxed);

@@ -1,4 +1,4 @@
-//! What a search thread does. It leaves its results in the level cache.
+//! Carrying out a task, which leaves its results in the level cache.
 
 mod effort;
 mod solving;
@@ -7,9 +7,9 @@ mod undo;
 use std::sync::Arc;
 
 use self::effort::Effort;
-use super::control::SearchControl;
 use super::game::{Game, HintTask};
 use super::level_cache::SolutionSuffix;
+use super::stopping::Control;
 use crate::puzzle::Position;
 use crate::solver::Cancel;
 use crate::solver::explain::{self, Stopped};
@@ -28,10 +28,10 @@ impl From<Stopped> for Abort {
     }
 }
 
-/// Carries out a [`HintTask`] on a search thread.
+/// Carries out a [`HintTask`].
 pub struct TaskRunner<'a> {
     game: &'a Game,
-    control: Arc<SearchControl>,
+    control: Arc<dyn Control>,
     cancel: Cancel,
     memory_bytes: usize,
 }
@@ -46,7 +46,7 @@ struct Past {
 }
 
 impl<'a> TaskRunner<'a> {
-    pub fn new(game: &'a Game, control: Arc<SearchControl>, memory_bytes: usize) -> Self {
+    pub fn new(game: &'a Game, control: Arc<dyn Control>, memory_bytes: usize) -> Self {
         TaskRunner { game, cancel: Cancel::paced(control.clone()), control, memory_bytes }
     }
 
@@ -67,7 +67,12 @@ impl<'a> TaskRunner<'a> {
         }
         // Hints from another server, or from before a restart, followed the start's solution.
         if now > 0 && past.solvable.is_none() {
-            self.solve_anchor(level.start().clone())?;
+            let control = self.control.clone().for_optional_work();
+            let runner = TaskRunner::new(self.game, control, self.memory_bytes);
+            match runner.solve_anchor(level.start().clone()) {
+                Err(Abort::Stopped) => self.check_stop()?,
+                ended => ended?,
+            }
             past = self.past()?;
         }
         if past.dead.is_none() && !past.is_solvable(now) {

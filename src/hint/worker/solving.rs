@@ -63,9 +63,8 @@ impl TaskRunner<'_> {
             ..Options::default()
         };
         let outcome = solve(&level, &options, &mut &*meter);
-        self.check_stop()?;
         let (level_cache, floor) = (&self.game.level_cache, &self.game.level_cache.floor);
-        Ok(match (outcome.solution, outcome.verdict) {
+        let finding = match (outcome.solution, outcome.verdict) {
             (Some(solution), _) => {
                 let solution = Replay::new(floor, &level, &solution.lurd, usize::MAX);
                 let solution =
@@ -82,7 +81,10 @@ impl TaskRunner<'_> {
             (None, Verdict::Failed(cause)) => return Err(Abort::Failed(cause)),
             (None, Verdict::Cancelled) => Finding::OutOfWork,
             (None, _) => Finding::GaveUp,
-        })
+        };
+        // What was found is cached even so, but a search that was cut short would not repeat.
+        self.check_stop()?;
+        Ok(finding)
     }
 
     /// A solution of `level` that ends as one of `solutions` does, if a short search finds one.

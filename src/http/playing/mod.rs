@@ -1,7 +1,6 @@
 //! `/v1/hint`, `/v1/verify` and `/v1/analyze`, which answer at once and with no job.
 
 mod cors;
-mod verify;
 
 use std::pin::pin;
 use std::time::{Duration, Instant};
@@ -16,15 +15,16 @@ use utoipa_axum::routes;
 
 use super::callers::Player;
 use super::error::ApiError;
+use super::levels::NoOptions;
 use super::request::{Options, Posted, Upload};
 use super::{App, Routes, callers, response_budget};
-use crate::hint::{Analysis, Hint, HintError, Question, key_of};
+use crate::hint::{self, Analysis, Hint, HintError, PlayError, Question, Verification, key_of};
 use crate::jobs::{JobOptionsError, JobsError};
 
 pub fn routes(app: &App) -> Routes {
     let routes = Routes::new()
         .routes(routes!(hint))
-        .routes(routes!(verify::verify))
+        .routes(routes!(verify))
         .routes(routes!(analyze))
         .route_layer(from_fn_with_state(app.clone(), response_budget::limit))
         .route_layer(from_fn_with_state(app.clone(), callers::admit_player));
@@ -40,6 +40,8 @@ struct HintOptions {
     #[param(minimum = 1)]
     #[serde(default, deserialize_with = "crate::jobs::json_integer::optional")]
     time_ms: Option<u64>,
+    /// Whether `remaining` also has `lurd`, the whole solution.
+    whole: Option<bool>,
 }
 
 #[derive(Deserialize, ToSchema, IntoParams)]
@@ -69,18 +71,30 @@ async fn hint(
 ) -> Result<Json<Hint>, ApiError> {
     // Players of one level send the same requests, at its start and along its hints.
     let request = upload.identity().map(key_of);
-    let (question, time_ms) = match request.and_then(|key| app.hints.recall(key, player.0)) {
+    let (question, options) = match request.and_then(|key| app.hints.recall(key, player.0)) {
         Some(known) => known,
         None => {
             let (question, options): (_, HintOptions) = read(&app, player, upload).await?;
-            let time_ms = options.time_ms.unwrap_or(app.settings.hints.default_ms);
+            let options = hint::HintOptions {
+                time: time(&app, options.time_ms.unwrap_or(app.settings.hints.default_ms))?,
+                whole: options.whole.unwrap_or_default(),
+                ..Default::default()
+            };
             if let Some(key) = request {
-                app.hints.remember(key, &question, time_ms);
+                app.hints.remember(key, &question, &options);
             }
-            (question, time_ms)
+            (question, options)
         }
     };
-    unless_stopping(&app, app.hints.hint(question, deadline(&app, time_ms)?)).await
+    unless_stopping(&app, app.hints.hint(question, options)).await
+}
+
+/// Check a player's moves
+#[utoipa::path(post, path = "/v1/verify", tag = "Playing", request_body = NoOptions,
+    responses((status = 200, description = "Legal or not", body = Verification)))]
+async fn verify(upload: Upload) -> Result<Json<Verification>, ApiError> {
+    let replay = |posted: Posted<NoOptions>| Ok(hint::verify(&posted.level()?.1, &posted.moves)?);
+    upload.read(replay).await.map(Json)
 }
 
 /// A level's dead squares, rooms, hotspots and packing plan
@@ -93,7 +107,8 @@ async fn analyze(
     upload: Upload,
 ) -> Result<Json<Analysis>, ApiError> {
     let (question, options): (_, AnalyzeOptions) = read(&app, player, upload).await?;
-    let deadline = deadline(&app, options.time_ms.unwrap_or(app.settings.hints.max_ms))?;
+    let deadline =
+        Instant::now() + time(&app, options.time_ms.unwrap_or(app.settings.hints.max_ms))?;
     let traces = options.trace.unwrap_or_default();
     unless_stopping(&app, app.hints.analyze(question, traces, deadline)).await
 }
@@ -105,20 +120,20 @@ async fn read<O: Options + Send + 'static>(
 ) -> Result<(Question, O), ApiError> {
     let app = app.clone();
     let replay = move |posted: Posted<O>| {
-        let question = app.hints.question::<ApiError>(posted.level()?.1, &posted.moves, caller)?;
+        let question = app.hints.question(posted.level()?.1, &posted.moves, caller)?;
         Ok((question, posted.options))
     };
     upload.read(replay).await
 }
 
-fn deadline(app: &App, asked: u64) -> Result<Instant, ApiError> {
+fn time(app: &App, asked: u64) -> Result<Duration, ApiError> {
     let ceiling = app.settings.hints.max_ms;
     if asked == 0 {
         Err(ApiError::BadOption("`time_ms`: it must be more than zero".into()))
     } else if asked > ceiling {
         Err(JobOptionsError::OverCeiling { name: "time_ms", asked, ceiling }.into())
     } else {
-        Ok(Instant::now() + Duration::from_millis(asked))
+        Ok(Duration::from_millis(asked))
     }
 }
 
@@ -133,4 +148,16 @@ async fn unless_stopping<T>(
     }
     let answer = pin!(app.until_shutdown(stream::once(answer))).next().await;
     Ok(Json(answer.ok_or(JobsError::ShuttingDown)??))
+}
+
+impl From<PlayError> for ApiError {
+    fn from(error: PlayError) -> ApiError {
+        match error {
+            PlayError::Moves(error) => error.into(),
+            PlayError::Option(error) => JobOptionsError::from(error).into(),
+            PlayError::TooManyPushes => HintError::TooManyPushes.into(),
+            PlayError::Unfinished => HintError::Unfinished.into(),
+            PlayError::Failed(_) => HintError::Failed.into(),
+        }
+    }
 }

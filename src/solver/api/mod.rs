@@ -7,7 +7,6 @@ mod outcome;
 
 pub use choices::{Algorithm, Heuristic, Increment, Objective};
 pub use observer::{Cell, Features, Observer, Progress, Weights};
-#[cfg(feature = "server")]
 pub use options::Pace;
 pub use options::{Cancel, Limits, OptionError, Options, Tuning};
 pub use outcome::{Outcome, Reason, Stats, Verdict};

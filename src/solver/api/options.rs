@@ -105,7 +105,6 @@ pub trait Pace: Debug + Send + Sync + RefUnwindSafe {
 
 impl Cancel {
     /// A switch that `pace` also works.
-    #[cfg(feature = "server")]
     pub(crate) fn paced(pace: Arc<dyn Pace>) -> Cancel {
         Cancel(Arc::default(), Some(pace))
     }

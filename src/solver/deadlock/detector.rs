@@ -25,7 +25,6 @@ pub enum Rule {
 
 /// The rule that a dead position breaks, and where.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "server"), allow(dead_code, reason = "searches need only the verdict"))]
 pub struct RuleMatch<const N: usize> {
     pub rule: Rule,
     /// The boxes at fault.

@@ -17,9 +17,7 @@ mod tests;
 mod window;
 
 pub use detector::DeadlockDetector;
-#[cfg(feature = "server")]
 pub use detector::Rule;
-#[cfg(feature = "server")]
 pub use matching::BipartiteMatcher;
 pub use move_generator::MoveGenerator;
 pub use patterns::SharedPatterns;

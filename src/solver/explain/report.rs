@@ -1,12 +1,12 @@
 //! What feature space search sees in a level, in the level's own terms.
 
 use serde::Serialize;
-use utoipa::ToSchema;
 
 use crate::puzzle::Square;
 
 /// What holds for a level whatever has been played.
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct Survey {
     /// Floor from which a box can reach no goal.
     pub dead_squares: Vec<Square>,
@@ -17,14 +17,16 @@ pub struct Survey {
     pub packing_plan: PackingPlan,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct Room {
     pub squares: Vec<Square>,
     /// The indices of the rooms that this one leads to.
     pub links: Vec<usize>,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct Hotspot {
     pub square: Square,
     /// A box on `square` keeps a box on any of these from some goal. The nearest 100 are given.
@@ -32,7 +34,8 @@ pub struct Hotspot {
 }
 
 /// The order in which boxes are put down.
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct PackingPlan {
     /// False when planning gave up, and found no order for the first steps.
     pub complete: bool,
@@ -41,10 +44,11 @@ pub struct PackingPlan {
     pub steps: Vec<PackingStep>,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub struct PackingStep {
     /// Where the box was parked. Null when any box will do.
-    #[schema(required)]
+    #[cfg_attr(feature = "server", schema(required))]
     pub from: Option<Square>,
     pub to: Square,
     /// Whether the box moves on in a later step.

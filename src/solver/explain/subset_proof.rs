@@ -10,9 +10,11 @@ use crate::solver::deadlock::{BipartiteMatcher, MoveGenerator, Rule, SharedPatte
 use crate::solver::runtime::{Halt, Meter};
 
 /// What kind of deadlock it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
-#[schema(as = DeadlockKind)]
+#[cfg_attr(feature = "server", schema(as = DeadlockKind))]
+#[non_exhaustive]
 pub enum Cause {
     /// A box stands where it can reach no goal.
     DeadSquare,

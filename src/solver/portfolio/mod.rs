@@ -8,9 +8,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "server")]
 pub use core::{MeetingTable, TurnResult};
-#[cfg(feature = "server")]
 pub use fess::{
     Engine, EngineConfig, FeatureSpace, Hotspots, OutOfPlan, Packed, Plan, PlanStep, Planner,
     RoomLinks,

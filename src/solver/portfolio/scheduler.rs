@@ -1,8 +1,9 @@
 //! Runs several searches in turns, on one thread or side by side.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use parking_lot::Mutex;
+use web_time::Instant;
 
 use super::core::{MAX_SEARCHES, MeetingTable, Strategy, TurnResult};
 use super::table::StrategySpec;

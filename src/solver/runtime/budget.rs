@@ -1,7 +1,9 @@
 //! Limits on time, nodes and memory, and the count of work that schedules the searches.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::solver::api::{Cancel, Limits, Reason, Verdict};
 

@@ -5,7 +5,6 @@ mod cpu;
 mod random;
 mod threads;
 
-#[cfg(feature = "server")]
 pub use budget::POLL_INTERVAL;
 pub use budget::{Budget, Halt, Meter};
 pub use cpu::accelerated;

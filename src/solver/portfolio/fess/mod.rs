@@ -16,8 +16,6 @@ mod tests;
 pub use cells::{CellId, Cells, Entry, Pending};
 pub use engine::{Engine, EngineConfig, Weighing};
 pub use feature_space::{FeatureSpace, Rank, Rating, Score};
-#[cfg(feature = "server")]
 pub use features::{Hotspots, OutOfPlan, Packed, RoomLinks};
-#[cfg(feature = "server")]
 pub use plan::{Plan, PlanStep};
 pub use spaces::{OpeningUp, Packing, Planner, TowardTargets};

@@ -118,3 +118,19 @@ fn the_walk_starts_where_the_player_stands() {
     let moves = follow(TWO_BOXES, String::new(), |moves| hint(&server, TWO_BOXES, moves));
     assert_eq!(hint(&server, &board_after(TWO_BOXES, &moves), "")["verdict"], "solved");
 }
+
+#[test]
+fn whole_adds_the_solution_from_where_the_player_stands() {
+    let server = Server::start(&[]);
+    for moves in ["", "rr", "rrrrU"] {
+        let body = json!({"level": DEPOT, "moves": moves, "whole": true, "time_ms": 50_000});
+        let answer = server.post_json("/v1/hint", body).json();
+        let lurd = answer["remaining"]["lurd"].as_str().unwrap();
+        assert!(lurd.starts_with(next_lurd(&answer)));
+        let played = server.post(&format!("/v1/verify?moves={lurd}"), board_after(DEPOT, moves));
+        let played = played.json();
+        assert_eq!(played["solved"], true);
+        let counts = json!({"moves": played["moves"], "pushes": played["pushes"]});
+        assert_eq!(hint(&server, DEPOT, moves)["remaining"], counts);
+    }
+}

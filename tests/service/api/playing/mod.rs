@@ -3,19 +3,27 @@ mod brute_force;
 mod capacity;
 mod deadlocks;
 mod following;
+mod library;
 mod random_play;
 mod requests;
 mod web;
 
 use serde_json::{Value, json};
-use sokod::Level;
+use sokod::{HintOptions, Level};
 
-use crate::harness::Client;
 use crate::harness::levels::{DEPOT, indented};
+use crate::harness::{Client, PATIENCE};
 
 /// A hint with all the time that it needs.
 fn hint(client: &Client, level: &str, moves: &str) -> Value {
     client.post_json("/v1/hint", json!({"level": level, "moves": moves, "time_ms": 50_000})).json()
+}
+
+/// The same for a `Hinter`.
+fn patient() -> HintOptions {
+    let mut options = HintOptions::default();
+    options.time = PATIENCE;
+    options
 }
 
 fn next_lurd(hint: &Value) -> &str {

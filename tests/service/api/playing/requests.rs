@@ -16,15 +16,14 @@ fn verify_counts_what_was_played_and_names_the_first_illegal_move() {
     for (text, solved, moves, pushes) in
         [("", false, 0, 0), ("udrr", true, 4, 2), ("2R\nu", true, 3, 2), ("RRR", false, 3, 3)]
     {
-        let expected = json!({"legal": true, "solved": solved, "moves": moves, "pushes": pushes, "error": null});
+        let expected = json!({"legal": true, "solved": solved, "moves": moves, "pushes": pushes, "error": null, "warnings": []});
         assert_eq!(verify(text), expected);
     }
     let detail =
         "move 4 (r) is blocked: from row 2, column 4 the player would push a box into a wall";
     let error = json!({"code": "illegal_move", "move": 4, "row": 2, "col": 4,
         "obstacle": "box_against_wall", "detail": detail});
-    let expected =
-        json!({"legal": false, "solved": false, "moves": 3, "pushes": 3, "error": error});
+    let expected = json!({"legal": false, "solved": false, "moves": 3, "pushes": 3, "error": error, "warnings": []});
     assert_eq!(verify("rrrrl"), expected);
     assert_eq!(verify("RRd")["solved"], false, "an illegal move after the end spoils a solution");
 }

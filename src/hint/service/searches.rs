@@ -11,13 +11,12 @@ use tokio::sync::watch;
 use tokio::time::timeout_at;
 
 use super::control::{Command, SearchControl};
-use super::game::HintTask;
 use super::slots::{Slot, Slots};
 use super::{HintCapacity, HintError};
+use crate::hint::game::HintTask;
+use crate::hint::stopping::due_before;
 use crate::jobs::STACK_BYTES;
 
-/// The most time that is kept back for passing a solution on.
-const MARGIN: Duration = Duration::from_millis(25);
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 /// A level cache's serial, and the work on it.
@@ -62,7 +61,7 @@ impl SearchThreads {
         deadline: Instant,
         work: impl FnOnce(Arc<SearchControl>) -> bool + Send + 'static,
     ) -> Result<bool, HintError> {
-        let due = deadline - MARGIN.min(deadline.saturating_duration_since(Instant::now()) / 4);
+        let due = due_before(deadline);
         let joined = self.join(&mut self.all.lock(), id, due, &mut None);
         let mut waiter = match joined {
             Some(waiter) => waiter,

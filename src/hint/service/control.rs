@@ -1,10 +1,12 @@
 //! How a search thread is paused, given a deadline and stopped.
 
 use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 use std::time::Instant;
 
 use parking_lot::{Condvar, Mutex};
 
+use crate::hint::stopping::Control;
 use crate::solver::explain::Pace;
 
 /// What a search thread is told to do.
@@ -40,15 +42,21 @@ impl SearchControl {
     pub fn is_paused(&self) -> bool {
         *self.command.lock() == Command::Pause
     }
+}
 
-    /// Blocks while paused. Then it gives the time that an answer is due, or none to stop.
-    pub fn wait_while_paused(&self) -> Option<Instant> {
+impl Control for SearchControl {
+    fn due(&self) -> Option<Instant> {
         let mut command = self.command.lock();
         self.changed.wait_while(&mut command, |command| *command == Command::Pause);
         match *command {
             Command::Run(due) => Some(due),
             Command::Pause | Command::Stop => None,
         }
+    }
+
+    /// It may take all the time, since the next request continues it.
+    fn for_optional_work(self: Arc<Self>) -> Arc<dyn Control> {
+        self
     }
 }
 
@@ -57,6 +65,6 @@ impl RefUnwindSafe for SearchControl {}
 
 impl Pace for SearchControl {
     fn may_go_on(&self) -> bool {
-        self.wait_while_paused().is_some()
+        self.due().is_some()
     }
 }
