@@ -4,6 +4,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, de};
 
 use super::LevelError;
+use super::symbols::{is_one_symbol, without_selectors};
 
 const NAMES: [(&str, u8); 7] = [
     ("wall", b'#'),
@@ -16,6 +17,16 @@ const NAMES: [(&str, u8); 7] = [
 ];
 const MAX_SYMBOLS: usize = 256;
 
+/// The legends that have names.
+pub(super) const BUILT_IN: [(&str, &str); 4] = [
+    // As its renderer and its rules have them. The docstring of `generate_room` swaps 3 and 4.
+    ("gym-sokoban", "wall=0,floor=1,goal=2,box_on_goal=3,box=4,player=5,player_on_goal=6"),
+    ("reasoning-gym", "wall=+,floor=-,goal=X,box_on_goal=$,box=@,player=*,player_on_goal=%"),
+    ("ragen", "wall=#,floor=_,goal=O,box_on_goal=√,box=X,player=P,player_on_goal=S"),
+    // PuzzleScript ignores case.
+    ("puzzlescript", "wall=#,floor=.,goal=O,goal=o,box_on_goal=@,box=*,player=P,player=p"),
+];
+
 /// What the symbols or numbers of a file mean, where they are not those of XSB.
 ///
 /// A symbol is one character or a whole number, and a name may be given more than once. The XSB
@@ -27,6 +38,16 @@ const MAX_SYMBOLS: usize = 256;
 /// let legend: Legend = "wall=X,player=&,box=B".parse()?;
 /// let collection = Collection::from_text("XXXXX\nX&B.X\nXXXXX", Some(&legend))?;
 /// assert_eq!(collection.entries[0].rows()[1], "#@$.#");
+/// # Ok::<(), sokod::LevelError>(())
+/// ```
+///
+/// The names `gym-sokoban`, `reasoning-gym`, `ragen` and `puzzlescript` stand for the legends of
+/// those programs.
+///
+/// ```
+/// let legend: sokod::Legend = "puzzlescript".parse()?;
+/// let collection = sokod::Collection::from_text("######\n#P*.O#\n######", Some(&legend))?;
+/// assert_eq!(collection.entries[0].rows()[1], "#@$ .#");
 /// # Ok::<(), sokod::LevelError>(())
 /// ```
 ///
@@ -51,7 +72,8 @@ impl Legend {
                 let name: String = name.chars().take(40).collect();
                 return refuse(format!("{name:?} names no square: use {names}, as in wall=X"));
             };
-            if symbol.chars().count() != 1 && symbol.parse::<i16>().is_err() {
+            let symbol = &*without_selectors(symbol);
+            if !is_one_symbol(symbol) && symbol.parse::<i16>().is_err() {
                 return refuse(format!("give {wanted} one character or one whole number"));
             }
             if symbols.insert(symbol.to_owned(), meaning).is_some_and(|old| old != meaning) {
@@ -79,7 +101,7 @@ impl Legend {
     pub(super) fn meaning(&self, symbol: &str) -> Option<u8> {
         match symbol.as_bytes() {
             &[ascii] => self.ascii[usize::from(ascii)],
-            _ => self.symbols.get(symbol).copied(),
+            _ => self.symbols.get(&*without_selectors(symbol)).copied(),
         }
     }
 
@@ -96,12 +118,18 @@ fn refuse<T>(cause: String) -> Result<T, LevelError> {
 impl FromStr for Legend {
     type Err = LevelError;
 
-    /// Reads `name=symbol` pairs with commas between them.
-    fn from_str(mut text: &str) -> Result<Legend, LevelError> {
+    /// Reads the name of a built-in legend, or `name=symbol` pairs with commas between them.
+    fn from_str(text: &str) -> Result<Legend, LevelError> {
+        let wanted = text.trim().to_ascii_lowercase().replace('_', "-");
+        let built_in = BUILT_IN.into_iter().find(|&(name, _)| name == wanted);
+        let mut text = built_in.map_or(text, |(_, pairs)| pairs);
         let mut pairs = Vec::new();
         while !text.trim().is_empty() {
             let Some((name, rest)) = text.split_once('=') else {
-                return refuse("write it as in wall=X,box=B,player=P".into());
+                let names = BUILT_IN.map(|(name, _)| name).join(", ");
+                return refuse(format!(
+                    "write it as in wall=X,box=B,player=P, or name one of {names}"
+                ));
             };
             // The symbol may itself be a comma or a space.
             let comma = rest.char_indices().skip(1).find(|&(_, symbol)| symbol == ',');

@@ -12,6 +12,7 @@ mod replay;
 mod run_length;
 mod solution;
 mod square;
+mod symbols;
 mod validate;
 mod write;
 

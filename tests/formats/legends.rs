@@ -29,6 +29,30 @@ fn any_character_can_be_a_symbol() {
 }
 
 #[test]
+fn an_emoji_is_one_symbol_with_or_without_its_selector() {
+    let text = "🧱🧱🧱🧱🧱🧱\n🧱👷🏽\u{200d}♀\u{fe0f}📦◻\u{fe0f}⭕🧱\n🧱🧱🧱🧱🧱🧱";
+    for selector in ["", "\u{fe0f}", "\u{fe0e}"] {
+        let legend =
+            format!("wall=🧱,player=👷🏽\u{200d}♀,box=📦,floor=◻{selector},goal=⭕{selector}");
+        assert_eq!(boards(text, &legend), ["######\n#@$ .#\n######"]);
+    }
+}
+
+#[test]
+fn built_in_legends_have_names() {
+    for (name, wall, row) in [
+        ("gym-sokoban", "0", "06414230"),
+        ("reasoning_gym", "+", "+%@-@X$+"),
+        ("RAGEN", "#", "#SX_XO√#"),
+    ] {
+        let text = format!("{0}\n{row}\n{0}", wall.repeat(8));
+        assert_eq!(boards(&text, name), ["########\n#+$ $.*#\n########"], "{name}");
+    }
+    assert_eq!(boards("#######\n#p*.O@#\n#######", "puzzlescript"), ["#######\n#@$ .*#\n#######"]);
+    assert_eq!(serde_json::from_str::<Legend>(r#""ragen""#).unwrap(), "ragen".parse().unwrap());
+}
+
+#[test]
 fn numeric_grids_are_read_however_they_are_separated() {
     for text in [
         "1\n11111\n14321\n11111",
@@ -64,6 +88,7 @@ fn a_legend_that_makes_no_sense_is_refused() {
     for (legend, words) in [
         ("", "empty"),
         ("X", "wall=X"),
+        ("gym", "gym-sokoban"),
         ("crate=B", "box_on_goal"),
         ("wall=XX", "one character"),
         ("wall=X,box=X", "two meanings"),

@@ -5,6 +5,7 @@ use super::line;
 use crate::puzzle::grid::{self, Grid};
 use crate::puzzle::limits::MAX_SIDE;
 use crate::puzzle::run_length::{self, RunError};
+use crate::puzzle::symbols::is_one_symbol;
 use crate::puzzle::{Legend, LevelError, Square};
 
 const MAX_PADDED_BYTES: usize = MAX_PADDED_SIDE * (MAX_PADDED_SIDE + 1);
@@ -137,9 +138,9 @@ impl Canvas {
         let fault = self.unknown.map(|symbol| {
             let at =
                 Grid::new(&rows).find(|symbol| symbol == b'?').next().unwrap_or(Square::ORIGIN);
-            match symbol.parse() {
-                Ok(character) => LevelError::UnknownCharacter(character, at),
-                Err(_) => LevelError::UnknownNumber(symbol, at),
+            match symbol.chars().next().filter(|_| is_one_symbol(&symbol)) {
+                Some(character) => LevelError::UnknownCharacter(character, at),
+                None => LevelError::UnknownNumber(symbol, at),
             }
         });
         let has_digit = |row: &&str| row.bytes().any(|byte| byte.is_ascii_digit());

@@ -2,6 +2,7 @@
 
 use super::paste;
 use crate::puzzle::limits::MAX_LINES;
+use crate::puzzle::symbols::symbols;
 use crate::puzzle::{Legend, LevelError, run_length};
 
 /// A line that is not blank, without mail quoting, markup or trailing white space.
@@ -210,6 +211,6 @@ pub(super) fn cells<'a>(text: &'a str, legend: &Legend) -> Box<dyn Iterator<Item
     if is_number_list(text, legend) {
         Box::new(text.split(SEPARATORS).filter(|number| !number.is_empty()))
     } else {
-        Box::new(text.char_indices().map(|(at, symbol)| &text[at..at + symbol.len_utf8()]))
+        Box::new(symbols(text))
     }
 }
