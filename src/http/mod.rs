@@ -20,6 +20,7 @@ mod response_budget;
 mod server;
 mod sse;
 mod submit;
+mod unread_body;
 
 pub use app::App;
 use axum::Router;

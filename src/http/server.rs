@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use axum::Router;
 use axum::extract::{ConnectInfo, Request};
+use futures_util::TryFutureExt;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -18,6 +19,7 @@ use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutWriter;
 
 use super::malformed_request::RefusalFilter;
+use super::unread_body::TrackedBody;
 
 /// The request line and the headers.
 const MOST_HEAD_BYTES: usize = 128 << 10;
@@ -71,9 +73,11 @@ async fn answer(
 ) {
     let _ = stream.set_nodelay(true);
     let router = TowerToHyperService::new(router);
-    let service = service_fn(move |mut request: Request<_>| {
+    let service = service_fn(move |request: Request<_>| {
+        let mut request = request.map(TrackedBody::new);
+        let end = request.body().end();
         request.extensions_mut().insert(ConnectInfo(peer));
-        router.call(request)
+        router.call(request).map_ok(|response| end.close_unless_reached(response))
     });
     let (reader, writer) = stream.split();
     let mut filter = RefusalFilter::new(writer);

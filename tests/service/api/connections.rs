@@ -97,3 +97,25 @@ fn a_request_that_cannot_be_parsed_gets_a_problem() {
         assert_eq!(serde_json::from_str::<serde_json::Value>(body).unwrap()["code"], code);
     }
 }
+
+#[test]
+fn an_answer_sent_before_the_body_is_read_says_that_the_connection_closes() {
+    let server = Server::start(&["api_keys=secret", "max_body_kb=1"]);
+    let key = "Authorization: Bearer secret\r\n";
+    for (path, headers, length, status) in [
+        ("/v1/jobs", "", 99, 401),
+        ("/v1/jobs", key, 9999, 413),
+        ("/v1/nowhere", key, 99, 404),
+        ("/healthz", "", 99, 405),
+    ] {
+        let head =
+            format!("POST {path} HTTP/1.1\r\nHost: a\r\n{headers}Content-Length: {length}\r\n\r\n");
+        let answer = until_closed(send(&server, &head));
+        assert!(answer.starts_with(&format!("HTTP/1.1 {status}")), "{answer}");
+        assert!(answer.contains("\r\nconnection: close\r\n"), "{answer}");
+    }
+    let client = server.with_key("secret");
+    for reply in [client.post("/v1/jobs", "no level"), server.get("/v1/jobs")] {
+        assert_eq!((reply.status / 100, reply.header("connection")), (4, ""));
+    }
+}

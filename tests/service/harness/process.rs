@@ -30,6 +30,11 @@ pub struct Server {
     cluster: Option<Box<(Server, Nats)>>,
 }
 
+/// `BINARY` names another build to test, such as an earlier release.
+fn binary() -> PathBuf {
+    std::env::var_os("BINARY").map_or(env!("CARGO_BIN_EXE_sokod").into(), PathBuf::from)
+}
+
 impl Launch {
     /// `sokod serve` on a free port, with `name=value` settings.
     pub fn serve(settings: &[&str]) -> Launch {
@@ -69,7 +74,7 @@ impl Launch {
     }
 
     fn spawn(&self) -> Server {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
+        let mut command = Command::new(binary());
         command.args(&self.args).env_clear().envs(self.variables.clone());
         let mut child = command.current_dir(self.folder()).stderr(Stdio::piped()).spawn().unwrap();
         let log = Arc::new(Mutex::new(Vec::new()));
