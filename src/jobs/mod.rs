@@ -9,8 +9,10 @@ mod local;
 mod options;
 mod owner;
 mod quota;
+mod retention;
 mod retry;
 mod run;
+mod solved;
 mod submission;
 mod time;
 mod waiting;
@@ -23,15 +25,17 @@ pub use cluster::{NatsAuth, NatsConfig, Replica, Worker};
 use futures_util::stream::BoxStream;
 pub use id::Id;
 pub use job::{Fault, Job, Status, reason_name};
-pub use local::{Local, LocalConfig, Retention};
+pub use local::{Local, LocalConfig};
 pub use options::{JobLimits, JobOptions, JobOptionsError, LimitRules, RequestedOptions};
 pub use owner::Owner;
 pub use quota::{Capacity, Over, Quota, Tally};
+pub use retention::Retention;
 pub use run::STACK_BYTES;
 pub use submission::{Idempotency, Submission, Task};
 pub use time::Timestamp;
 pub use waiting::{Load, Waiting};
 
+use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
 
 /// Queues jobs and keeps them. Whatever belongs to another owner is [`JobsError::NotFound`].
@@ -56,6 +60,12 @@ pub trait Backend: Send + Sync {
 
     /// The feature space as last reported.
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError>;
+
+    /// Of the owner's jobs that solved `level`, the solution with the fewest pushes, then moves.
+    /// It leads from the level's start, through any moves that its job was given, and has just
+    /// been replayed. Finding none takes a lookup in memory, and in a cluster one call to NATS.
+    #[allow(dead_code, reason = "the playing routes are to call it")]
+    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError>;
 
     /// Asks unfinished jobs to stop. A watch shows when they have.
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError>;

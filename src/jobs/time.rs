@@ -8,6 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub struct Timestamp(u64);
 
 impl Timestamp {
+    pub const EPOCH: Timestamp = Timestamp(0);
+
     pub fn now() -> Timestamp {
         Timestamp::at(SystemTime::now())
     }

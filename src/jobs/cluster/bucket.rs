@@ -16,7 +16,8 @@ use serde_json::json;
 use super::ClusterError;
 use super::connection::Connection;
 use super::record::{Ended, EntryKind, Header, JobRef, KeyKind};
-use crate::jobs::Id;
+use crate::jobs::solved::Solved;
+use crate::jobs::{Id, Task};
 
 const HEADER_NAME: &str = "Sokod-Note";
 /// On a value that was written in pieces: their name and their number.
@@ -67,10 +68,15 @@ impl Connection {
     }
 
     /// Writes a job's result unless it has one, and says whether it did.
-    pub async fn end(&self, job_ref: JobRef, ended: &Ended) -> Result<bool, ClusterError> {
+    pub async fn end(
+        &self,
+        job_ref: JobRef,
+        ended: &Ended,
+        task: &Task,
+    ) -> Result<bool, ClusterError> {
         let job = &ended.job;
         let at = job.finished_at.unwrap_or(job.created_at);
-        let kind = EntryKind::Result { status: job.status, at };
+        let kind = EntryKind::Result { status: job.status, at, solved: Solved::of(job, task) };
         self.create(&job_ref.key(KeyKind::Result), Header { job_ref, kind }, ended).await
     }
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::lane::Lane;
+use crate::jobs::solved::Solved;
 use crate::jobs::{Id, Job, Status, Task, Timestamp};
 use crate::solver::Cell;
 
@@ -70,6 +71,9 @@ pub enum EntryKind {
     Result {
         status: Status,
         at: Timestamp,
+        /// Workers of version 0.1.0 leave it out.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        solved: Option<Solved>,
     },
     /// The job, or every job of the batch, is to be cancelled.
     Stop,

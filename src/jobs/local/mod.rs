@@ -13,15 +13,15 @@ use std::time::{Duration, Instant};
 
 use futures_util::{StreamExt, stream};
 use pool::Pool;
-pub use store::Retention;
 use store::{Change, OpenError, Store};
 use tokio::sync::oneshot;
 
 use super::run::solver_thread;
 use super::{
-    Backend, Batch, Capacity, Filter, Id, Job, JobsError, Owner, Quota, Submission, Target, Task,
-    Updates,
+    Backend, Batch, Capacity, Filter, Id, Job, JobsError, Owner, Quota, Retention, Submission,
+    Target, Task, Updates,
 };
+use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
 
 /// The least time between two looks at a watched batch, however fast its jobs end.
@@ -121,6 +121,14 @@ impl Backend for Local {
             Some(live) => Ok(live.cells()),
             None => self.pool.find(move |tables| tables.cells(owner, id)).await,
         }
+    }
+
+    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError> {
+        let (jobs, level) = (self.pool.store.solved_jobs(owner, level), level.clone());
+        if jobs.is_empty() {
+            return Ok(None);
+        }
+        self.pool.read(move |tables| tables.solution(owner, &jobs, &level)).await
     }
 
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError> {

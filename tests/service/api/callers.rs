@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::harness::levels::{ONE_PUSH, collection};
+use crate::harness::levels::{NO_PLAYER, ONE_PUSH, collection};
 use crate::harness::{Server, eventually};
 
 const KEYS: &str = "api_keys=first-secret, second-secret";
@@ -102,4 +102,19 @@ fn open_streams_are_limited_for_each_key_and_in_all() {
     drop(open);
     eventually(|| server.get("/metrics").text.contains("\nsokod_streams_open 0").then_some(()));
     assert_eq!(first.events(&mine).next().unwrap().name, "progress");
+}
+
+#[test]
+fn the_largest_holder_loses_its_oldest_results_and_nobody_else_does() {
+    for (limit, levels) in [("keep_jobs=50", 20), ("keep_jobs=50", 60), ("keep_mb=1", 600)] {
+        let server = Server::start(&[KEYS, limit]);
+        let [greedy, other] = ["first-secret", "second-secret"].map(|key| server.with_key(key));
+        let kept = [(); 2].map(|()| other.waiting().submit(ONE_PUSH));
+        let file = collection(vec![NO_PLAYER; levels]);
+        let batches = [(); 4].map(|()| greedy.post("/v1/batches", &file).location());
+        let status = |path| greedy.get(&format!("{path}?jobs=false")).status;
+        eventually(|| (status(&batches[0]) == 404 && status(&batches[1]) == 404).then_some(()));
+        assert_eq!(kept.map(|path| other.get(&path).status), [200; 2], "{limit}");
+        assert_eq!(status(&batches[3]), 200);
+    }
 }

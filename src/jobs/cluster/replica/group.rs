@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use crate::jobs::cluster::record::{Accepted, EntryKind, Header};
+use crate::jobs::solved::Solved;
 use crate::jobs::{Load, Owner, Status, Timestamp};
 
 pub struct Group {
@@ -22,6 +23,7 @@ pub struct Slot {
     task_bytes: Option<usize>,
     pub since: Option<Timestamp>,
     pub result: Option<Status>,
+    pub solved: Option<Solved>,
     pub is_gone: bool,
     /// What is in the bucket for it, and has to be removed once it is gone.
     pub revisions: Vec<u64>,
@@ -82,7 +84,9 @@ impl Group {
                 (self.accepted, moment) = (Some(accepted), Some(accepted.at))
             }
             EntryKind::Run(run) => slot.since = run.since,
-            EntryKind::Result { status, at } => (slot.result, moment) = (Some(status), Some(at)),
+            EntryKind::Result { status, at, solved } => {
+                (slot.result, slot.solved, moment) = (Some(status), solved, Some(at))
+            }
             EntryKind::Gone { at, .. } => (slot.is_gone, moment) = (true, Some(at)),
             EntryKind::Stop | EntryKind::Part => {}
         }

@@ -2,9 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound::{Excluded, Unbounded};
+use std::ops::RangeInclusive;
 
 use super::group::{Group, Slot};
 use crate::jobs::cluster::record::{EntryKind, Header, JobRef};
+use crate::jobs::retention::Holdings;
+use crate::jobs::solved::{Solved, SolvedIndex};
 use crate::jobs::{Filter, Id, JobsError, Owner, Status, Target, Timestamp, Waiting};
 
 pub struct Index {
@@ -18,8 +21,12 @@ pub struct Index {
     keys: BTreeSet<(u128, Id)>,
     pub unfinished: BTreeSet<Id>,
     pub finished: BTreeSet<(Timestamp, Id)>,
-    /// The jobs and the bytes of `finished`.
-    pub kept: (usize, usize),
+    /// The same by owner, and what each owner's take.
+    pub finished_of: BTreeSet<(Owner, Timestamp, Id)>,
+    pub holdings: Holdings,
+    pub solved: SolvedIndex,
+    /// Solved jobs whose result's header does not name their level.
+    pub unindexed: BTreeSet<JobRef>,
     /// Submissions that are not accepted, or are gone.
     pub hidden: BTreeSet<Id>,
     /// What is gone, and may have entries left in the bucket.
@@ -37,7 +44,10 @@ impl Index {
             keys: BTreeSet::new(),
             unfinished: BTreeSet::new(),
             finished: BTreeSet::new(),
-            kept: (0, 0),
+            finished_of: BTreeSet::new(),
+            holdings: Holdings::default(),
+            solved: SolvedIndex::default(),
+            unindexed: BTreeSet::new(),
             hidden: BTreeSet::new(),
             unswept: BTreeSet::new(),
         }
@@ -49,18 +59,46 @@ impl Index {
             self.take(id);
         }
         self.unswept.clear();
+        self.unindexed.clear();
+        self.solved = SolvedIndex::default();
         (self.revision, self.whole_from) = (0, whole_from);
     }
 
     pub fn apply(&mut self, header: Header, revision: u64, stored_bytes: usize) {
         let JobRef { submission, index } = header.job_ref;
         let mut group = self.take(submission).unwrap_or_else(Group::new);
+        // These can change the owner of a whole batch, or hide it.
+        let is_wide = matches!(header.kind, EntryKind::Accepted(_) | EntryKind::Gone { .. });
+        let affected = if is_wide { group.span(index) } else { index..=index };
+        for (owner, job_ref, solved) in solved_jobs(submission, &group, affected.clone()) {
+            match solved {
+                Some(solved) => self.solved.remove(owner, job_ref.id(), solved),
+                None => _ = self.unindexed.remove(&job_ref),
+            }
+        }
         group.apply(header, revision, stored_bytes);
+        for (owner, job_ref, solved) in solved_jobs(submission, &group, affected) {
+            match solved {
+                Some(solved) => self.solved.insert(owner, job_ref.id(), solved),
+                None => _ = self.unindexed.insert(job_ref),
+            }
+        }
         let gone = [0, index].into_iter().find(|&index| group.slots[index].is_gone);
         if let Some(index) = gone.filter(|_| !matches!(header.kind, EntryKind::Stop)) {
             self.unswept.insert(JobRef { submission, index });
         }
         self.put(submission, group);
+    }
+
+    /// Records what one of the `unindexed` jobs solved.
+    pub fn set_solved(&mut self, job_ref: JobRef, solved: Option<Solved>) {
+        if self.unindexed.remove(&job_ref)
+            && let Some(group) = self.groups.get_mut(&job_ref.submission)
+            && let Some((owner, solved)) = group.owner().zip(solved)
+        {
+            group.slots[job_ref.index].solved = Some(solved);
+            self.solved.insert(owner, job_ref.id(), solved);
+        }
     }
 
     /// Takes a group out of every table and total. [`Index::put`] is its mirror.
@@ -75,9 +113,10 @@ impl Index {
         if let Some((key, _)) = group.live().and_then(|accepted| accepted.idempotency) {
             self.keys.remove(&(key, id));
         }
-        if let Some(at) = group.finished_at() {
+        if let Some((at, owner)) = group.finished_at().zip(group.owner()) {
             self.finished.remove(&(at, id));
-            self.kept = (self.kept.0 - group.sums.jobs, self.kept.1 - group.sums.stored_bytes);
+            self.finished_of.remove(&(owner, at, id));
+            self.holdings.remove(owner, group.sums.jobs as u64, group.sums.stored_bytes as u64);
         }
         Some(group)
     }
@@ -90,9 +129,10 @@ impl Index {
         if let Some((key, _)) = group.live().and_then(|accepted| accepted.idempotency) {
             self.keys.insert((key, id));
         }
-        if let Some(at) = group.finished_at() {
+        if let Some((at, owner)) = group.finished_at().zip(group.owner()) {
             self.finished.insert((at, id));
-            self.kept = (self.kept.0 + group.sums.jobs, self.kept.1 + group.sums.stored_bytes);
+            self.finished_of.insert((owner, at, id));
+            self.holdings.add(owner, group.sums.jobs as u64, group.sums.stored_bytes as u64);
         } else if group.live().is_some() {
             self.unfinished.insert(id);
         } else {
@@ -148,6 +188,18 @@ impl Index {
             self.unfinished.range((Excluded(id), Unbounded)).chain(self.unfinished.range(..=id));
         ids.map(|id| (*id, &self.groups[id]))
     }
+}
+
+/// The solved jobs that can be seen among a group's slots.
+fn solved_jobs(
+    submission: Id,
+    group: &Group,
+    slots: RangeInclusive<usize>,
+) -> impl Iterator<Item = (Owner, JobRef, Option<Solved>)> {
+    slots.filter_map(move |index| {
+        let slot = group.slots.get(index).filter(|slot| slot.status() == Some(Status::Solved))?;
+        Some((group.owner()?, JobRef { submission, index }, slot.solved))
+    })
 }
 
 /// A job as the index has it.

@@ -4,6 +4,7 @@ mod follow;
 mod group;
 mod index;
 mod reading;
+mod solutions;
 mod stopping;
 mod submit;
 mod upkeep;
@@ -24,6 +25,7 @@ use crate::jobs::{
     Backend, Batch, Filter, Id, Job, JobsError, Owner, Retention, Submission, Target, Task,
     Updates, Waiting,
 };
+use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
 
 /// How many entries one request reads or writes at a time.
@@ -65,6 +67,7 @@ impl Replica {
         tokio::spawn(shared.clone().pulse());
         tokio::spawn(shared.clone().tidy());
         tokio::spawn(shared.clone().mend());
+        tokio::spawn(shared.clone().index_solved());
         if shared.connection.ready().is_ok() {
             // A small bucket is read at once, and a large one while the replica is not ready.
             let _ = shared.catch_up().await;
@@ -125,6 +128,11 @@ impl Backend for Replica {
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError> {
         self.0.catch_up().await?;
         self.0.cells(self.0.seen(owner, id)?).await
+    }
+
+    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError> {
+        self.0.catch_up().await?;
+        self.0.solution(owner, level).await
     }
 
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError> {

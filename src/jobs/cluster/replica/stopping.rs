@@ -3,7 +3,7 @@
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use super::{AT_ONCE, Shared};
-use crate::jobs::cluster::record::{Ended, EntryKind, JobOnly, JobRef, KeyKind};
+use crate::jobs::cluster::record::{Ended, EntryKind, JobRef, KeyKind, SubmittedJob};
 use crate::jobs::cluster::{ClusterError, unavailable};
 use crate::jobs::run::record_finish;
 use crate::jobs::{JobsError, Owner, Status, Target, Timestamp};
@@ -45,13 +45,14 @@ impl Shared {
     }
 
     async fn end_waiting(&self, job_ref: JobRef) -> Result<(), ClusterError> {
-        let Some(JobOnly { mut job }) = self.connection.value(&job_ref.key(KeyKind::Task)).await?
+        let Some(SubmittedJob { mut job, task }) =
+            self.connection.value(&job_ref.key(KeyKind::Task)).await?
         else {
             return Ok(());
         };
         job.finish(Status::Cancelled);
         let ended = Ended { job, cells: Vec::new() };
-        if self.connection.end(job_ref, &ended).await? {
+        if self.connection.end(job_ref, &ended, &task).await? {
             record_finish(&ended.job);
         }
         Ok(())

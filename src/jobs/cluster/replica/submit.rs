@@ -81,7 +81,8 @@ impl Shared {
         let submitted = SubmittedJob { job, task };
         self.connection.create(&job_ref.key(KeyKind::Task), header, &submitted).await?;
         if submitted.job.status.is_final() {
-            self.connection.end(job_ref, &Ended { job: submitted.job, cells: Vec::new() }).await?;
+            let ended = Ended { job: submitted.job, cells: Vec::new() };
+            self.connection.end(job_ref, &ended, &submitted.task).await?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What every replica does once a second. Each step may be done twice, or be cut short anywhere.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -152,15 +153,30 @@ fn due_tickets(index: &Index, after: Id) -> Vec<Ticket> {
     tickets.take(MOST_MENDED).collect()
 }
 
-/// The oldest finished submissions, while there are too many. The newest stays whatever its size.
+/// The finished submissions that are too old, and those that there is no room for.
 fn expired(index: &Index, retention: Retention) -> Vec<Id> {
-    let (now, (mut jobs, mut bytes)) = (Timestamp::now(), index.kept);
-    let newest = index.finished.last().map(|&(_, id)| id);
-    let is_due = |&&(at, id): &&(Timestamp, Id)| {
-        let is_over = jobs as u64 > retention.jobs || bytes as u64 > retention.bytes;
-        let sums = index.groups[&id].sums;
-        (jobs, bytes) = (jobs - sums.jobs, bytes - sums.stored_bytes);
-        now.since(at) > retention.age || (is_over && Some(id) != newest)
+    let now = Timestamp::now();
+    let too_old = index.finished.iter().take_while(|(at, _)| now.since(*at) > retention.age);
+    let mut expired = Vec::from_iter(too_old.take(MOST_TIDIED).map(|&(_, id)| id));
+    let mut holdings = index.holdings.clone();
+    let mut forget = |id: Id| {
+        let group = &index.groups[&id];
+        holdings.remove(group.owner()?, group.sums.jobs as u64, group.sums.stored_bytes as u64);
+        holdings.to_evict(retention)
     };
-    index.finished.iter().take_while(is_due).take(MOST_TIDIED).map(|&(_, id)| id).collect()
+    let mut next = index.holdings.to_evict(retention);
+    for &id in &expired {
+        next = forget(id);
+    }
+    let mut oldest_first = HashMap::new();
+    while let Some(owner) = next.filter(|_| expired.len() < MOST_TIDIED) {
+        let own = oldest_first.entry(owner).or_insert_with(|| {
+            let own = index.finished_of.range((owner, Timestamp::EPOCH, Id::from_bits(0))..);
+            own.skip_while(|(_, at, _)| now.since(*at) > retention.age)
+        });
+        let Some(&(_, _, id)) = own.next().filter(|entry| entry.0 == owner) else { break };
+        expired.push(id);
+        next = forget(id);
+    }
+    expired
 }

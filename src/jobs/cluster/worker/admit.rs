@@ -73,7 +73,7 @@ impl Worker {
         }
         pass_on().await?;
         let ended = Ended { job, cells: Vec::new() };
-        if connection.end(job_ref, &ended).await? {
+        if connection.end(job_ref, &ended, &task).await? {
             record_finish(&ended.job);
         }
         Ok(Admission::Settled)

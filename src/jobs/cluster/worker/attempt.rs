@@ -60,13 +60,13 @@ impl Attempt {
             solver_thread(format!("job-{}", job_ref.id()), move || {
                 let ended = run(job, &task, reservation.size, &cancel, &mut shown);
                 drop(reservation);
-                let _ = done.send(ended);
+                let _ = done.send((ended, task));
             })?;
-            let (job, cells) = ended.await?;
+            let ((job, cells), task) = ended.await?;
             if job.status == Status::Cancelled && worker.was_interrupted(job_ref).await {
                 return Err("the worker is stopping".into());
             }
-            worker.deliver(job_ref, Ended { job, cells }).await;
+            worker.deliver(job_ref, Ended { job, cells }, &task).await;
             Ok::<(), ClusterError>(())
         };
         let stops = async {
@@ -104,10 +104,10 @@ impl Worker {
     }
 
     /// Keeps trying for as long as the worker lives.
-    async fn deliver(&self, job_ref: JobRef, ended: Ended) {
+    async fn deliver(&self, job_ref: JobRef, ended: Ended, task: &Task) {
         let job_id = tracing::field::display(job_ref.id());
         for tries in 0_u64.. {
-            match self.connection.end(job_ref, &ended).await {
+            match self.connection.end(job_ref, &ended, task).await {
                 Ok(true) => return record_finish(&ended.job),
                 Ok(false) => return tracing::info!(job_id, "the job has a result already"),
                 Err(cause) if tries == 0 => {

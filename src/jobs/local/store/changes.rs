@@ -2,14 +2,16 @@
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::time::Duration;
 
-use redb::{ReadableTable, ReadableTableMetadata, Table, WriteTransaction};
+use parking_lot::Mutex;
+use redb::{ReadableTable, Table, WriteTransaction};
 use serde_json::to_vec;
 
+use super::index::{self, Index};
 use super::reader::first_use;
 use super::tables::*;
-use crate::jobs::{Id, Job, JobsError, Owner, Submission, Target, Timestamp};
+use crate::jobs::solved::Solved;
+use crate::jobs::{Id, Job, JobsError, Owner, Retention, Status, Submission, Target, Timestamp};
 use crate::solver::Cell;
 
 /// Keeps a backlog of expired jobs from holding up the submissions in the same commit.
@@ -24,14 +26,7 @@ pub enum Change {
     Forget(Owner, Target),
 }
 
-/// How much of what has finished is kept.
-#[derive(Clone, Copy)]
-pub struct Retention {
-    pub age: Duration,
-    pub jobs: u64,
-    pub bytes: u64,
-}
-
+type ExpiryEntry = ((u64, u128), (u128, u64, u64));
 type Records<'t> = Table<'t, u128, &'static [u8]>;
 
 pub(super) struct Tables<'t> {
@@ -45,18 +40,17 @@ pub(super) struct Tables<'t> {
     expiry: Table<'t, (u64, u128), (u128, u64, u64)>,
     keys: Table<'t, u128, (u128, u128)>,
     key_of: Table<'t, u128, u128>,
-    kept_jobs: u64,
-    kept_bytes: u64,
+    index: &'t Mutex<Index>,
 }
 
 impl<'t> Tables<'t> {
-    pub fn open(transaction: &'t WriteTransaction) -> Result<Tables<'t>, StoreError> {
-        let meta = transaction.open_table(META)?;
-        let total = |name| meta.get(name).map(|total| total.map_or(0, |total| total.value()));
+    pub fn open(
+        transaction: &'t WriteTransaction,
+        index: &'t Mutex<Index>,
+    ) -> Result<Tables<'t>, StoreError> {
         Ok(Tables {
-            kept_jobs: total("kept_jobs")?,
-            kept_bytes: total("kept_bytes")?,
-            meta,
+            index,
+            meta: transaction.open_table(META)?,
             jobs: transaction.open_table(JOBS)?,
             tasks: transaction.open_table(TASKS)?,
             cells: transaction.open_table(CELLS)?,
@@ -70,8 +64,9 @@ impl<'t> Tables<'t> {
     }
 
     pub fn close(mut self) -> Result<(), StoreError> {
-        self.meta.insert("kept_jobs", self.kept_jobs)?;
-        self.meta.insert("kept_bytes", self.kept_bytes)?;
+        let (jobs, bytes) = self.index.lock().holdings.total();
+        self.meta.insert("kept_jobs", jobs)?;
+        self.meta.insert("kept_bytes", bytes)?;
         Ok(())
     }
 
@@ -129,6 +124,12 @@ impl<'t> Tables<'t> {
         let owner = self.unfinished.remove(job.id.bits())?.map(|entry| Owner(entry.value().0));
         let Some(owner) = owner else { return Ok(()) };
         self.put(owner, job)?;
+        if job.status == Status::Solved
+            && let Some(task) = decode(self.tasks.get(job.id.bits())?)?
+            && let Some(solved) = Solved::of(job, &task)
+        {
+            self.index.lock().solved.insert(owner, job.id, solved);
+        }
         if !cells.is_empty() {
             self.cells.insert(job.id.bits(), &*to_vec(cells)?)?;
         }
@@ -163,9 +164,9 @@ impl<'t> Tables<'t> {
         };
         let (jobs, bytes) = weigh(&self.jobs)?;
         let bytes = bytes + weigh(&self.tasks)?.1 + weigh(&self.cells)?.1;
-        self.expiry.insert((at.unix_ms(), id.bits()), (owner.0, jobs, bytes))?;
-        self.kept_jobs += jobs;
-        self.kept_bytes += bytes;
+        let (key, entry) = ((at.unix_ms(), id.bits()), (owner.0, jobs, bytes));
+        self.expiry.insert(key, entry)?;
+        self.index.lock().keep(key, entry);
         Ok(())
     }
 
@@ -191,8 +192,9 @@ impl<'t> Tables<'t> {
         let batch = decode::<BatchRecord>(self.batches.remove((owner.0, id.bits()))?)?;
         let members = batch.map_or(0..=0, |batch| 1..=batch.levels);
         for job in members.map(|index| id.member(index).bits()) {
-            self.jobs.remove(job)?;
-            self.tasks.remove(job)?;
+            if let Some(solved) = index::solved(self.jobs.remove(job)?, self.tasks.remove(job)?) {
+                self.index.lock().solved.remove(owner, Id::from_bits(job), solved);
+            }
             self.cells.remove(job)?;
             self.unfinished.remove(job)?;
             self.statuses.remove((owner.0, job))?;
@@ -204,29 +206,40 @@ impl<'t> Tables<'t> {
             && let Some(entry) = self.expiry.remove((finished_ms, id.bits()))?
         {
             let (_, jobs, bytes) = entry.value();
-            self.kept_jobs -= jobs;
-            self.kept_bytes -= bytes;
+            self.index.lock().holdings.remove(owner, jobs, bytes);
         }
         Ok(())
     }
 
-    /// Forgets the oldest finished jobs while there are too many, and says whether it did.
+    /// Forgets what is too old or too much, and says whether it did.
     pub fn expire(&mut self, retention: Retention) -> Result<bool, StoreError> {
-        let oldest_kept =
-            Timestamp::now().unix_ms().saturating_sub(retention.age.as_millis() as u64);
         let mut expired = 0;
-        while expired < MOST_EXPIRED_AT_ONCE {
-            let first = self.expiry.first()?.map(|(key, value)| (key.value(), value.value()));
-            let Some(((finished_ms, id), (owner, jobs, _))) = first else { break };
-            // The newest stays whatever its size, or a large batch would go the moment it ended.
-            let is_over = self.kept_jobs > retention.jobs || self.kept_bytes > retention.bytes;
-            if finished_ms >= oldest_kept && !(is_over && self.expiry.len()? > 1) {
-                break;
-            }
+        while expired < MOST_EXPIRED_AT_ONCE
+            && let Some(((finished_ms, id), (owner, jobs, _))) = self.next_to_expire(retention)?
+        {
             self.remove(Owner(owner), Id::from_bits(id), Some(finished_ms))?;
             expired += jobs.max(1);
         }
         Ok(expired > 0)
+    }
+
+    fn next_to_expire(&self, retention: Retention) -> Result<Option<ExpiryEntry>, StoreError> {
+        let first = self.expiry.first()?.map(|(key, value)| (key.value(), value.value()));
+        let age = |finished_ms| Timestamp::now().unix_ms().saturating_sub(finished_ms);
+        if first.is_none_or(|((at, _), _)| age(at) > retention.age.as_millis() as u64) {
+            return Ok(first);
+        }
+        let mut index = self.index.lock();
+        let Some(owner) = index.holdings.to_evict(retention) else { return Ok(None) };
+        let oldest = index.oldest.entry(owner).or_default();
+        for entry in self.expiry.range(*oldest..)? {
+            let (key, value) = entry?;
+            if value.value().0 == owner.0 {
+                *oldest = key.value();
+                return Ok(Some((key.value(), value.value())));
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod changes;
 mod held_file;
+mod index;
 mod open;
 mod reader;
 mod tables;
@@ -12,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-pub use changes::{Change, Retention};
+pub use changes::Change;
 pub use open::OpenError;
 use open::{Folder, Opened};
 use parking_lot::RwLock;
@@ -22,7 +23,8 @@ pub use tables::StoreError;
 use tokio::sync::oneshot;
 use writer::{Message, Write, Writer};
 
-use crate::jobs::{Id, JobsError};
+use crate::jobs::{Id, JobsError, Owner, Retention};
+use crate::puzzle::Level;
 
 /// The database of jobs on one machine.
 pub struct Store {
@@ -71,6 +73,15 @@ impl Store {
             tracing::error!(%cause, "cannot read the store");
             JobsError::Unavailable
         })
+    }
+
+    /// The owner's jobs that may have solved `level`, the best first. It never waits for the disk,
+    /// and so finds none while the store is being reopened.
+    pub fn solved_jobs(&self, owner: Owner, level: &Level) -> Vec<Id> {
+        let Some(opened) = self.shared.opened.try_read() else { return Vec::new() };
+        opened
+            .as_ref()
+            .map_or(Vec::new(), |opened| opened.index.lock().solved.candidates(owner, level))
     }
 
     /// Calls `done`, on the writing thread, once `change` is durable or has been refused.

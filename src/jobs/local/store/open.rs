@@ -5,11 +5,13 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
+use parking_lot::Mutex;
 use redb::backends::InMemoryBackend;
 use redb::{Builder, Database, ReadableDatabase, ReadableTable};
 
 use super::changes::Tables;
 use super::held_file::HeldFile;
+use super::index::Index;
 use super::tables::{FORMAT, META, StoreError};
 
 const FILE_NAME: &str = "jobs.redb";
@@ -36,6 +38,14 @@ pub(super) struct Opened {
     pub database: Database,
     /// To be released before the first commit. `None` in memory.
     pub file: Option<HeldFile>,
+    pub index: Mutex<Index>,
+}
+
+impl Opened {
+    fn new(database: Database, file: Option<HeldFile>) -> Result<Opened, StoreError> {
+        let index = Mutex::new(Index::build(&database.begin_read()?)?);
+        Ok(Opened { database, file, index })
+    }
 }
 
 /// A data folder that this process has to itself.
@@ -78,7 +88,9 @@ impl Folder {
         let checked = catch_unwind(AssertUnwindSafe(check));
         match checked.unwrap_or_else(|_| Err("its pages make no sense".into())) {
             Ok((_, format)) if format > FORMAT => Err(OpenError::Newer(path(), format)),
-            Ok((database, _)) => Ok(Opened { database, file: Some(file) }),
+            Ok((database, _)) => {
+                Opened::new(database, Some(file)).map_err(|cause| OpenError::Damaged(path(), cause))
+            }
             Err(cause) => Err(OpenError::Damaged(path(), cause)),
         }
     }
@@ -87,7 +99,7 @@ impl Folder {
 pub(super) fn in_memory() -> Result<Opened, StoreError> {
     let database = builder().create_with_backend(InMemoryBackend::new())?;
     lay_out(&database)?;
-    Ok(Opened { database, file: None })
+    Opened::new(database, None)
 }
 
 /// The store gets its name only once it is whole, so one that is empty or half made is damaged.
@@ -107,7 +119,7 @@ fn create(folder: &Path, file: &Path) -> Result<(), StoreError> {
 fn lay_out(database: &Database) -> Result<(), StoreError> {
     let transaction = database.begin_write()?;
     transaction.open_table(META)?.insert("format", FORMAT)?;
-    Tables::open(&transaction)?.close()?;
+    Tables::open(&transaction, &Mutex::default())?.close()?;
     Ok(transaction.commit()?)
 }
 

@@ -6,7 +6,9 @@ use redb::{ReadTransaction, ReadableTable, TableDefinition};
 use serde::de::DeserializeOwned;
 
 use super::tables::*;
+use crate::jobs::solved::from_start;
 use crate::jobs::{Batch, Id, Idempotency, Job, JobsError, Owner, Status, Target, Task};
+use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
 
 /// The store at one moment.
@@ -53,6 +55,24 @@ impl Reader {
 
     pub fn task(&self, owner: Owner, id: Id) -> Result<Option<Task>, StoreError> {
         self.record(TASKS, owner, id)
+    }
+
+    /// The solution of the first of `jobs` that is the owner's and solves `level`.
+    pub fn solution(
+        &self,
+        owner: Owner,
+        jobs: &[Id],
+        level: &Level,
+    ) -> Result<Option<Solution>, StoreError> {
+        for &id in jobs {
+            if let Some(found) = self.job(owner, id)?.and_then(|job| job.solution)
+                && let Some(task) = self.task(owner, id)?
+                && let Some(whole) = from_start(level, &task, &found.lurd)
+            {
+                return Ok(Some(whole));
+            }
+        }
+        Ok(None)
     }
 
     pub fn cells(&self, owner: Owner, id: Id) -> Result<Option<Vec<Cell>>, StoreError> {

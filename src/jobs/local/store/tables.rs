@@ -40,8 +40,8 @@ pub struct BatchRecord {
 /// Any failure of redb, of the disk or of a record. It is logged, never matched on.
 pub type StoreError = Box<dyn std::error::Error + Send + Sync>;
 
-pub fn decode<T: DeserializeOwned>(
-    record: Option<redb::AccessGuard<&[u8]>>,
-) -> Result<Option<T>, StoreError> {
+pub type Record<'a> = redb::AccessGuard<'a, &'static [u8]>;
+
+pub fn decode<T: DeserializeOwned>(record: Option<Record>) -> Result<Option<T>, StoreError> {
     Ok(record.map(|record| serde_json::from_slice(record.value())).transpose()?)
 }

@@ -10,10 +10,10 @@ use metrics::{counter, histogram};
 use redb::{TableDefinition, WriteTransaction};
 use tokio::sync::oneshot;
 
-use super::changes::{Change, Retention, Tables};
-use super::open::Folder;
+use super::changes::{Change, Tables};
+use super::open::{Folder, Opened};
 use super::{Shared, Store, StoreError};
-use crate::jobs::{Id, JobsError, Target};
+use crate::jobs::{Id, JobsError, Retention, Target};
 
 const LARGEST_GROUP: usize = 1024;
 /// Written and removed to learn whether a disk that was full has room.
@@ -101,8 +101,8 @@ impl Writer {
     /// Commits the first `count` writes of the group, with whatever has expired, and answers them.
     fn commit(&mut self, count: usize) -> Result<(), StoreError> {
         let mut answers = Vec::with_capacity(count);
-        self.transact(|transaction| {
-            let mut tables = Tables::open(transaction)?;
+        self.transact(|transaction, opened| {
+            let mut tables = Tables::open(transaction, &opened.index)?;
             for write in &self.group[..count] {
                 answers.push(tables.apply(&write.change)?);
             }
@@ -119,17 +119,17 @@ impl Writer {
     }
 
     fn probe(&self) -> Result<(), StoreError> {
-        self.transact(|transaction| {
+        self.transact(|transaction, _| {
             transaction.open_table(PROBE)?.insert(0, &*vec![1; PROBE_BYTES])?;
             Ok(true)
         })?;
-        self.transact(|transaction| Ok(transaction.delete_table(PROBE)?))
+        self.transact(|transaction, _| Ok(transaction.delete_table(PROBE)?))
     }
 
     /// Commits what `change` does, if it says that it did anything.
     fn transact(
         &self,
-        change: impl FnOnce(&WriteTransaction) -> Result<bool, StoreError>,
+        change: impl FnOnce(&WriteTransaction, &Opened) -> Result<bool, StoreError>,
     ) -> Result<(), StoreError> {
         let attempt = || {
             self.shared.with(|opened| {
@@ -138,7 +138,7 @@ impl Writer {
                 let mut transaction = opened.database.begin_write()?;
                 // With one phase, damage to the last commit would pass for a commit cut short.
                 transaction.set_two_phase_commit(true);
-                if change(&transaction)? {
+                if change(&transaction, opened)? {
                     transaction.commit()?;
                     histogram!("sokod_store_commit_seconds").record(began.elapsed());
                 }
