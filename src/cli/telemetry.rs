@@ -68,6 +68,7 @@ pub fn start_metrics() -> Result<PrometheusHandle, BuildError> {
     }
     describe_counter!("sokod_jobs_finished_total", "Jobs that ended, by status");
     describe_counter!("sokod_http_requests_total", "Requests, by route and status");
+    describe_counter!("sokod_key_requests_total", "Requests of named keys, by name and status");
     describe_histogram!("sokod_http_request_seconds", "Time to an answer's headers, by route");
     for (name, help) in [
         ("sokod_queue_depth", "Jobs that wait for a worker or for memory"),

@@ -3,13 +3,14 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::net::{IpAddr, Ipv6Addr, SocketAddr};
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
 use axum::extract::{ConnectInfo, FromRequestParts, Request, State};
 use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
 use axum::http::request::Parts;
 use axum::middleware::Next;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use governor::clock::Clock;
 use governor::{DefaultKeyedRateLimiter, Quota};
 use ipnet::IpNet;
@@ -22,6 +23,10 @@ use crate::settings::{Rate, Settings};
 /// The owner that [`admit`] found. Outside its routes there is none, and extracting one fails.
 #[derive(Clone, Copy)]
 pub struct Caller(pub Owner);
+
+/// On a response: the name of the key that asked.
+#[derive(Clone)]
+pub struct KeyName(pub Arc<str>);
 
 /// Stands for the key or else the address that [`admit_player`] found.
 #[derive(Clone, Copy)]
@@ -45,18 +50,22 @@ pub async fn admit(
     mut request: Request,
     next: Next,
 ) -> Result<Response, ApiError> {
-    let keys = &app.settings.keys;
-    let owner = if keys.is_empty() {
+    if app.settings.keys.is_empty() {
         charge(&app.rates.callers, || address(&app, &request))?;
-        Owner::ANYONE
-    } else {
-        let owner = bearer(request.headers()).map(Owner::of_key);
-        let owner = owner.filter(|owner| owner.is_among(keys)).ok_or(ApiError::NoKey)?;
-        charge(&app.rates.callers, || Who::Key(owner))?;
-        owner
+        request.extensions_mut().insert(Caller(Owner::ANYONE));
+        return Ok(next.run(request).await);
+    }
+    let key = bearer(request.headers()).and_then(|key| app.settings.api_keys.find(key));
+    let key = key.ok_or(ApiError::NoKey)?;
+    request.extensions_mut().insert(Caller(key.owner));
+    let mut response = match charge(&app.rates.callers, || Who::Key(key.owner)) {
+        Ok(()) => next.run(request).await,
+        Err(refusal) => refusal.into_response(),
     };
-    request.extensions_mut().insert(Caller(owner));
-    Ok(next.run(request).await)
+    if let Some(name) = &key.name {
+        response.extensions_mut().insert(KeyName(name.clone()));
+    }
+    Ok(response)
 }
 
 /// Like [`admit`], but `open_playing` lets in those who bring no key.
@@ -66,7 +75,10 @@ pub async fn admit_player(
     next: Next,
 ) -> Result<Response, ApiError> {
     let key = bearer(request.headers()).filter(|_| !app.settings.keys.is_empty());
-    let who = key.map_or_else(|| address(&app, &request), |key| Who::Key(Owner::of_key(key)));
+    let who = match key {
+        Some(key) => Who::Key(app.settings.api_keys.find(key).ok_or(ApiError::NoKey)?.owner),
+        None => address(&app, &request),
+    };
     let player = Player(BuildHasherDefault::<DefaultHasher>::new().hash_one(who));
     request.extensions_mut().insert(player);
     if !app.settings.open_playing || matches!(who, Who::Key(_)) {

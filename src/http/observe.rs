@@ -11,6 +11,7 @@ use axum::middleware::Next;
 use axum::response::Response;
 use metrics::{counter, histogram};
 
+use super::callers::KeyName;
 use crate::jobs::Id;
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
@@ -29,6 +30,11 @@ pub async fn request(request: Request, next: Next) -> Response {
     let labels = [("route", route.to_owned()), ("status", status.to_string())];
     counter!("sokod_http_requests_total", &labels).increment(1);
     histogram!("sokod_http_request_seconds", &labels[..1]).record(elapsed);
+    let key = response.extensions().get::<KeyName>().map(|name| &*name.0);
+    if let Some(name) = key {
+        let labels = [("key", name.to_owned()), labels[1].clone()];
+        counter!("sokod_key_requests_total", &labels).increment(1);
+    }
     if !PROBES.contains(&route) || tracing::enabled!(tracing::Level::DEBUG) {
         let location = response.headers().get(LOCATION).and_then(|to| to.to_str().ok());
         let id_under = |folder: &str| {
@@ -40,6 +46,7 @@ pub async fn request(request: Request, next: Next) -> Response {
             request_id = id.to_str().unwrap_or_default(),
             method = method.as_str(),
             route,
+            key,
             status,
             elapsed_ms = elapsed.as_micros() as f64 / 1e3,
             job_id = id_under("/v1/jobs/"),

@@ -61,11 +61,16 @@ pub trait Backend: Send + Sync {
     /// The feature space as last reported.
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError>;
 
-    /// Of the owner's jobs that solved `level`, the solution with the fewest pushes, then moves.
-    /// It leads from the level's start, through any moves that its job was given, and has just
-    /// been replayed. Finding none takes a lookup in memory, and in a cluster one call to NATS.
+    /// A few of the owner's solved jobs that have the walls and goals of `level`: for each start,
+    /// the one with the fewest pushes, then moves, and that of `level` first. Each comes as its
+    /// level and a solution that leads from there, through any moves that the job was given.
+    /// Finding none takes a lookup in memory, and in a cluster one call to NATS.
     #[allow(dead_code, reason = "the playing routes are to call it")]
-    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError>;
+    async fn solutions(
+        &self,
+        owner: Owner,
+        level: &Level,
+    ) -> Result<Vec<(Level, Solution)>, JobsError>;
 
     /// Asks unfinished jobs to stop. A watch shows when they have.
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError>;

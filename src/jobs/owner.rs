@@ -1,7 +1,7 @@
 use sha2::{Digest, Sha256};
-use subtle::{Choice, ConstantTimeEq};
+use subtle::{ConditionallySelectable, ConstantTimeEq};
 
-/// Whose a job is: a digest of the API key, so that the key itself is never kept.
+/// Whose a job is: a digest of the API key's name, or of a key that has none. No key is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Owner(pub u128);
 
@@ -13,9 +13,17 @@ impl Owner {
         Owner(digest([b"sokod api key", key]))
     }
 
+    pub fn of_name(name: &str) -> Owner {
+        Owner(digest([b"sokod key name", name.as_bytes()]))
+    }
+
     /// Takes the same time whichever of `owners` matches, or none.
-    pub fn is_among(self, owners: &[Owner]) -> bool {
-        owners.iter().fold(Choice::from(0), |found, owner| found | owner.0.ct_eq(&self.0)).into()
+    pub fn position_in(self, owners: impl IntoIterator<Item = Owner>) -> Option<usize> {
+        let mut found = 0_u32;
+        for (place, owner) in (1..).zip(owners) {
+            found.conditional_assign(&place, owner.0.ct_eq(&self.0));
+        }
+        (found as usize).checked_sub(1)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finding an owner's solved jobs by their level.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
 use serde::{Deserialize, Serialize};
 
@@ -8,21 +9,24 @@ use super::owner::digest;
 use super::{Id, Job, Owner, Status, Task};
 use crate::puzzle::{Level, Solution, until_mark};
 
-/// How many of a level's jobs a lookup reads. The first will do, unless it has just been deleted.
+/// How many jobs a lookup reads.
 const MOST_CANDIDATES: usize = 4;
 
 /// Which level a job solved, and in how many pushes and moves from the level's start.
 // It is stored in NATS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Solved {
-    level: u64,
-    pushes: u32,
-    moves: u32,
+    /// A digest of the walls and goals.
+    board: u64,
+    /// A digest that has the boxes and the player too.
+    start: u32,
+    pushes: u16,
+    moves: u16,
 }
 
 /// Solved jobs by owner and level, the best first.
 #[derive(Default)]
-pub struct SolvedIndex(BTreeSet<(u64, u32, u32, Id)>);
+pub struct SolvedIndex(BTreeSet<(Solved, Id)>);
 
 impl Solved {
     /// `None` unless the job ended `solved`.
@@ -36,44 +40,64 @@ impl Solved {
         let (pushes, moves) = if task.moves.is_empty() {
             (lurd.bytes().filter(u8::is_ascii_uppercase).count(), lurd.len())
         } else {
-            let whole = from_start(&task.level().ok()?, task, lurd)?;
+            let (_, whole) = from_start(task, lurd)?;
             (whole.pushes, whole.moves)
         };
-        Some(Solved { level: level_digest(&task.rows), pushes: pushes as u32, moves: moves as u32 })
+        let [pushes, moves] = [pushes, moves].map(|count| count.try_into().unwrap_or(u16::MAX));
+        Some(Solved { pushes, moves, ..Solved::level(&task.rows) })
+    }
+
+    /// Margins do not count, since the same moves solve a level wherever it is drawn.
+    fn level(rows: &[String]) -> Solved {
+        let rows = rows.iter().map(|row| row.trim_end()).filter(|row| !row.is_empty());
+        let indent = |row: &str| row.bytes().take_while(|&symbol| symbol == b' ').count();
+        let margin = rows.clone().map(indent).min().unwrap_or(0);
+        let start = Vec::from_iter(rows.map(|row| &row.as_bytes()[margin..])).join(&b'\n');
+        let board = Vec::from_iter(start.iter().map(|&symbol| match symbol {
+            b'$' | b'@' => b' ',
+            b'*' | b'+' => b'.',
+            fixed => fixed,
+        }));
+        Solved {
+            board: digest([&*board]) as u64,
+            start: digest([&*start]) as u32,
+            ..Solved::default()
+        }
+    }
+
+    fn owned_by(self, owner: Owner) -> Solved {
+        Solved { board: self.board ^ owner.0 as u64, ..self }
     }
 }
 
 impl SolvedIndex {
     pub fn insert(&mut self, owner: Owner, id: Id, solved: Solved) {
-        self.0.insert((owned(owner, solved.level), solved.pushes, solved.moves, id));
+        self.0.insert((solved.owned_by(owner), id));
     }
 
     pub fn remove(&mut self, owner: Owner, id: Id, solved: Solved) {
-        self.0.remove(&(owned(owner, solved.level), solved.pushes, solved.moves, id));
+        self.0.remove(&(solved.owned_by(owner), id));
     }
 
-    /// Digests can collide, so the caller checks each job's owner, and replays its solution.
+    /// The best job for each start on the board of `level`, its own start first. Digests can
+    /// collide, so the caller checks each job's owner.
     pub fn candidates(&self, owner: Owner, level: &Level) -> Vec<Id> {
-        let key = owned(owner, level_digest(&level.rows()));
-        let from_best = self.0.range((key, 0, 0, Id::from_bits(0))..);
-        let same_level = from_best.take_while(|entry| entry.0 == key);
-        same_level.take(MOST_CANDIDATES).map(|entry| entry.3).collect()
+        let own = Solved::level(&level.rows()).owned_by(owner);
+        let best_from = |start: u32| {
+            let next = self.0.range((Solved { start, ..own }, Id::from_bits(0))..).next();
+            next.filter(|(solved, _)| solved.board == own.board)
+        };
+        let is_own = |(solved, _): &&(Solved, Id)| solved.start == own.start;
+        let all = successors(best_from(0), |(last, _)| best_from(last.start.checked_add(1)?));
+        let ordered =
+            best_from(own.start).filter(is_own).into_iter().chain(all.filter(|job| !is_own(job)));
+        ordered.take(MOST_CANDIDATES).map(|&(_, id)| id).collect()
     }
 }
 
-/// The task's moves and then `lurd`, replayed on `level`.
-pub fn from_start(level: &Level, task: &Task, lurd: &str) -> Option<Solution> {
-    Solution::check(level, &format!("{}\n{lurd}", until_mark(&task.moves))).ok()
-}
-
-fn owned(owner: Owner, level: u64) -> u64 {
-    level ^ owner.0 as u64
-}
-
-/// Margins do not count, since the same moves solve a level wherever it is drawn.
-fn level_digest(rows: &[String]) -> u64 {
-    let rows = rows.iter().map(|row| row.trim_end()).filter(|row| !row.is_empty());
-    let indent = |row: &str| row.bytes().take_while(|&symbol| symbol == b' ').count();
-    let margin = rows.clone().map(indent).min().unwrap_or(0);
-    digest(rows.map(|row| &row.as_bytes()[margin..])) as u64
+/// The task's level, with its moves and then `lurd` replayed on it.
+pub fn from_start(task: &Task, lurd: &str) -> Option<(Level, Solution)> {
+    let level = task.level().ok()?;
+    let whole = Solution::check(&level, &format!("{}\n{lurd}", until_mark(&task.moves))).ok()?;
+    Some((level, whole))
 }

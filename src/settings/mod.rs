@@ -1,6 +1,7 @@
 //! The service's settings. `config/default.toml` lists them, and says what each one means.
 
 mod hints;
+mod keys;
 pub mod machine;
 mod nats;
 mod sources;
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 pub use hints::HintSettings;
 use ipnet::IpNet;
+use keys::ApiKeys;
 pub use sources::{SettingError, Sources};
 
 use crate::jobs::{Capacity, LimitRules, NatsConfig, Owner, Quota, Retention};
@@ -37,7 +39,12 @@ pub struct Settings {
     pub retention: Retention,
     /// `None` runs jobs on this machine.
     pub nats: Option<NatsConfig>,
+    pub api_keys: ApiKeys,
+    /// The owners that the keys stand for, each once.
     pub keys: Vec<Owner>,
+    /// Whose solved jobs answer the hints of callers without a key.
+    #[allow(dead_code, reason = "the playing routes are to read it")]
+    pub open_owner: Option<Owner>,
     pub rate: Option<Rate>,
     pub open_playing: bool,
     pub open_rate: Rate,
@@ -59,7 +66,8 @@ pub struct Rate {
 
 impl Settings {
     pub fn read(from: &Sources) -> Result<Settings, SettingError> {
-        let keys = keys(from)?;
+        let api_keys = ApiKeys::read(from)?;
+        let keys = api_keys.owners();
         let shared = |name: &str, total: u64| -> Result<Quota, SettingError> {
             let share = if keys.len() > 1 { total.div_ceil(2) } else { u64::from(u32::MAX) };
             let each = from.count_or("auto", &format!("caller_{name}"), MANY)?.unwrap_or(share);
@@ -103,6 +111,8 @@ impl Settings {
                 bytes: store_mb("keep_mb")? << 20,
             },
             nats: nats::read(from)?,
+            open_owner: api_keys.owner_in(from, "open_playing_key")?,
+            api_keys,
             keys,
             rate: per_second.and(Some(rate(from, per_second.unwrap_or(1), "rate_burst")?)),
             open_playing: from.get("open_playing")?,
@@ -146,20 +156,6 @@ fn limits(from: &Sources, all: Capacity) -> Result<LimitRules, SettingError> {
         max_memory_mb,
         max_threads: from.count_or("auto", "max_threads", all.threads)?.unwrap_or(all.threads),
     })
-}
-
-fn keys(from: &Sources) -> Result<Vec<Owner>, SettingError> {
-    let keys = Vec::from_iter(from.list("api_keys"));
-    if keys.is_empty() && from.text("api_keys").contains(',') {
-        return Err(from.refuse("api_keys", "the list has commas but no keys"));
-    }
-    match keys.iter().position(|key| !key.bytes().all(|byte| byte.is_ascii_graphic())) {
-        Some(at) => {
-            let cause = format!("key {} is not printable ASCII without spaces", at + 1);
-            Err(from.refuse("api_keys", cause))
-        }
-        None => Ok(keys.iter().map(|key| Owner::of_key(key.as_bytes())).collect()),
-    }
 }
 
 fn rate(from: &Sources, per_second: u64, burst: &str) -> Result<Rate, SettingError> {

@@ -123,12 +123,16 @@ impl Backend for Local {
         }
     }
 
-    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError> {
-        let (jobs, level) = (self.pool.store.solved_jobs(owner, level), level.clone());
+    async fn solutions(
+        &self,
+        owner: Owner,
+        level: &Level,
+    ) -> Result<Vec<(Level, Solution)>, JobsError> {
+        let jobs = self.pool.store.solved_jobs(owner, level);
         if jobs.is_empty() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
-        self.pool.read(move |tables| tables.solution(owner, &jobs, &level)).await
+        self.pool.read(move |tables| tables.solutions(owner, &jobs)).await
     }
 
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError> {

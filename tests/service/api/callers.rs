@@ -118,3 +118,16 @@ fn the_largest_holder_loses_its_oldest_results_and_nobody_else_does() {
         assert_eq!(status(&batches[3]), 200);
     }
 }
+
+#[test]
+fn a_name_owns_the_jobs_of_its_keys_and_is_in_the_log_and_the_metrics() {
+    let names = "named_api_keys=ann=old-secret, ann=new=secret==, bo=bo-secret";
+    let server = Server::start(&[names, "api_keys=ann=plain"]);
+    let path = server.with_key("old-secret").submit(ONE_PUSH);
+    let keys = ["new=secret==", "bo-secret", "ann=plain", "plain", "ann"];
+    assert_eq!(keys.map(|key| server.with_key(key).get(&path).status), [200, 404, 404, 401, 401]);
+    eventually(|| server.logged(|line| line["key"] == "bo" && line["status"] == 404));
+    let metrics = server.get("/metrics").text;
+    assert!(metrics.contains("\nsokod_key_requests_total{key=\"ann\",status=\"202\"} 1\n"));
+    assert!(!(metrics + &server.log()).contains("secret"));
+}

@@ -130,9 +130,13 @@ impl Backend for Replica {
         self.0.cells(self.0.seen(owner, id)?).await
     }
 
-    async fn solution(&self, owner: Owner, level: &Level) -> Result<Option<Solution>, JobsError> {
+    async fn solutions(
+        &self,
+        owner: Owner,
+        level: &Level,
+    ) -> Result<Vec<(Level, Solution)>, JobsError> {
         self.0.catch_up().await?;
-        self.0.solution(owner, level).await
+        self.0.solutions(owner, level).await
     }
 
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError> {

@@ -1,4 +1,4 @@
-//! The best stored solution of a level.
+//! The stored solutions of a level.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,11 +17,11 @@ use crate::puzzle::{Level, Solution};
 const INDEX_WAIT: Duration = Duration::from_millis(400);
 
 impl Shared {
-    pub(super) async fn solution(
+    pub(super) async fn solutions(
         &self,
         owner: Owner,
         level: &Level,
-    ) -> Result<Option<Solution>, JobsError> {
+    ) -> Result<Vec<(Level, Solution)>, JobsError> {
         let deadline = Instant::now() + INDEX_WAIT;
         let candidates = loop {
             let (found, is_complete) = self.read(|index| {
@@ -32,16 +32,14 @@ impl Shared {
             }
             sleep(INDEX_WAIT / 20).await;
         };
+        let mut solutions = Vec::new();
         for id in candidates {
             let Ok(seen) = self.seen(owner, id) else { continue };
             let Some((job, task)) = self.result_and_task(seen.job_ref).await? else { continue };
-            let level = level.clone();
-            let replay = move || from_start(&level, &task, &job.solution?.lurd);
-            if let Ok(Some(whole)) = tokio::task::spawn_blocking(replay).await {
-                return Ok(Some(whole));
-            }
+            let replay = move || from_start(&task, &job.solution?.lurd);
+            solutions.extend(tokio::task::spawn_blocking(replay).await.ok().flatten());
         }
-        Ok(None)
+        Ok(solutions)
     }
 
     /// Reads the level of each solved job whose header does not name it. It never returns.

@@ -57,22 +57,21 @@ impl Reader {
         self.record(TASKS, owner, id)
     }
 
-    /// The solution of the first of `jobs` that is the owner's and solves `level`.
-    pub fn solution(
+    /// The levels and solutions of those `jobs` that are the owner's.
+    pub fn solutions(
         &self,
         owner: Owner,
         jobs: &[Id],
-        level: &Level,
-    ) -> Result<Option<Solution>, StoreError> {
+    ) -> Result<Vec<(Level, Solution)>, StoreError> {
+        let mut solutions = Vec::new();
         for &id in jobs {
             if let Some(found) = self.job(owner, id)?.and_then(|job| job.solution)
                 && let Some(task) = self.task(owner, id)?
-                && let Some(whole) = from_start(level, &task, &found.lurd)
             {
-                return Ok(Some(whole));
+                solutions.extend(from_start(&task, &found.lurd));
             }
         }
-        Ok(None)
+        Ok(solutions)
     }
 
     pub fn cells(&self, owner: Owner, id: Id) -> Result<Option<Vec<Cell>>, StoreError> {
