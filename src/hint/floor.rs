@@ -1,5 +1,6 @@
 //! A level's floor: where the player can walk, and a key for each set of boxes.
 
+use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 
 use super::key::Key;
@@ -10,9 +11,9 @@ use crate::solver::Random;
 pub type SquareIndex = u32;
 
 /// What [`Walks`] holds for a square, besides the direction of the step that first enters it.
-const UNSEEN: u8 = 4;
-const BLOCKED: u8 = 5;
-const START: u8 = 6;
+pub const UNSEEN: u8 = 4;
+pub const BLOCKED: u8 = 5;
+pub const START: u8 = 6;
 
 /// The squares of the player's area, with a random key for a box on each.
 pub struct Floor {
@@ -63,24 +64,60 @@ impl Floor {
         position.boxes.iter().fold(0, |key, &at| key ^ self.key(self.index(at)))
     }
 
-    pub fn walks(&self, position: &Position) -> Walks<'_> {
+    /// For each square, `BLOCKED` if it has a wall or a box, and otherwise `UNSEEN`.
+    pub fn cells_with(&self, position: &Position) -> Vec<u8> {
         let mut cells = self.cells.clone();
         position.boxes.iter().for_each(|&at| cells[self.index(at) as usize] = BLOCKED);
+        cells
+    }
+
+    /// The squares that are blocked in `cells`, and have no wall.
+    pub fn boxes_in(&self, cells: &[u8]) -> BTreeSet<Square> {
+        let boxes = (0..).zip(cells.iter().zip(&self.cells)).filter(|(_, (now, bare))| now != bare);
+        boxes.map(|(index, _)| self.square(index)).collect()
+    }
+
+    pub fn walks(&self, position: &Position) -> Walks<'_> {
+        self.walks_in(self.cells_with(position), self.index(position.player))
+    }
+
+    pub fn walks_in(&self, mut cells: Vec<u8>, player: SquareIndex) -> Walks<'_> {
         let mut queue = Vec::with_capacity(cells.len());
-        queue.push(self.index(position.player));
-        cells[queue[0] as usize] = START;
+        queue.push(player);
+        cells[player as usize] = START;
         let mut done = 0;
         while let Some(&index) = queue.get(done) {
             done += 1;
-            for direction in Direction::ALL {
-                let next = self.neighbour(index, direction);
-                if cells[next as usize] == UNSEEN {
-                    cells[next as usize] = direction as u8;
-                    queue.push(next);
-                }
-            }
+            self.enter_neighbours(index, &mut cells, &mut queue);
         }
         Walks { floor: self, cells, region: queue.into_iter().min().unwrap_or_default() }
+    }
+
+    /// One step of a breadth-first search.
+    #[inline]
+    pub fn enter_neighbours(
+        &self,
+        index: SquareIndex,
+        cells: &mut [u8],
+        queue: &mut Vec<SquareIndex>,
+    ) {
+        for direction in Direction::ALL {
+            let next = self.neighbour(index, direction);
+            if cells[next as usize] == UNSEEN {
+                cells[next as usize] = direction as u8;
+                queue.push(next);
+            }
+        }
+    }
+
+    /// The walk to `index` as LURD, if the search that marked `cells` got there.
+    pub fn walk_to(&self, mut index: SquareIndex, cells: &[u8]) -> Option<String> {
+        let mut steps = Vec::new();
+        while let Some(&direction) = Direction::ALL.get(usize::from(cells[index as usize])) {
+            steps.push(direction.letter(false));
+            index = self.neighbour(index, direction.opposite());
+        }
+        (cells[index as usize] == START).then(|| steps.into_iter().rev().collect())
     }
 }
 
@@ -90,12 +127,7 @@ impl Walks<'_> {
     }
 
     /// The walk to `index` as LURD, if there is one.
-    pub fn to(&self, mut index: SquareIndex) -> Option<String> {
-        let mut steps = Vec::new();
-        while let Some(&direction) = Direction::ALL.get(usize::from(self.cells[index as usize])) {
-            steps.push(direction.letter(false));
-            index = self.floor.neighbour(index, direction.opposite());
-        }
-        self.reaches(index).then(|| steps.into_iter().rev().collect())
+    pub fn to(&self, index: SquareIndex) -> Option<String> {
+        self.floor.walk_to(index, &self.cells)
     }
 }

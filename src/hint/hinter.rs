@@ -115,7 +115,7 @@ impl Hinter {
     /// player who strays a little is led back to it.
     pub fn add_solution(&self, level: &Level, lurd: &str) -> Result<(), PlayError> {
         let game = self.game(level.clone(), &Solution::check(level, lurd)?.lurd)?;
-        game.level_cache.insert_solution(&Arc::new(game.played));
+        game.level_cache.insert_given(&Arc::new(game.played));
         self.cache.update_size(level);
         Ok(())
     }

@@ -54,8 +54,14 @@ pub struct LevelCache {
 /// The contents of a [`LevelCache`].
 #[derive(Default)]
 pub struct Entries {
-    /// Every position along the solutions found. Each leads to one with fewer pushes left.
-    suffixes: BTreeMap<PositionKey, SolutionSuffix>,
+    solutions: Solutions,
+    /// The solutions that came from outside, newest first. No search may find them again, so they
+    /// outlast the others.
+    given: VecDeque<Arc<Replay>>,
+    /// What `solutions` took with those alone.
+    given_bytes: usize,
+    /// The bytes of all that follows.
+    other_bytes: usize,
     /// Positions proved dead, with the cause once somebody has asked for it.
     pub dead: BTreeMap<PositionKey, Option<Arc<Deadlock>>>,
     /// The solution that every server finds from this exact position, or none if that is too hard.
@@ -66,7 +72,14 @@ pub struct Entries {
     pub surveys: BTreeMap<PositionKey, Arc<Survey>>,
     /// By the game's key, and whether they trace all of it.
     pub feature_traces: BTreeMap<(Key, bool), Arc<[Features]>>,
-    pub recent: VecDeque<Arc<Replay>>,
+}
+
+#[derive(Default)]
+struct Solutions {
+    /// Every position along them. Each leads to one with fewer pushes left.
+    suffixes: BTreeMap<PositionKey, SolutionSuffix>,
+    recent: VecDeque<Arc<Replay>>,
+    bytes: usize,
 }
 
 impl SolutionSuffix {
@@ -94,33 +107,70 @@ impl LevelCache {
         self.entries.lock()
     }
 
-    /// Accounts for one more entry of `bytes`. A full cache is emptied, since a solution with a
-    /// position missing could lead in circles.
+    /// Accounts for one more entry of `bytes` that is not a solution. Those have a quarter of the
+    /// room, and are dropped together when it is full.
     pub fn write(&self, bytes: usize) -> MutexGuard<'_, Entries> {
         let mut entries = self.read();
-        if self.bytes.load(Relaxed) > self.most_bytes {
-            *entries = Entries::default();
-            self.bytes.store(0, Relaxed);
+        if entries.other_bytes > self.most_bytes / 4 {
+            let Entries { solutions, given, given_bytes, .. } = std::mem::take(&mut *entries);
+            *entries = Entries { solutions, given, given_bytes, ..Entries::default() };
         }
-        self.bytes.fetch_add(bytes + ENTRY_BYTES, Relaxed);
+        entries.other_bytes += bytes + ENTRY_BYTES;
+        self.measure(&entries);
         entries
     }
 
-    /// Stores every position of a solution, unless a suffix as short is known from there.
+    /// Stores every position of a solution. When their room is full, the earlier solutions are
+    /// dropped together, since one with a position missing could lead in circles.
     pub fn insert_solution(&self, solution: &Arc<Replay>) {
-        let mut entries = self.write(solution.bytes());
-        let before = entries.suffixes.len();
+        let mut entries = self.read();
+        if entries.solutions.bytes - entries.given_bytes > self.most_bytes / 4 * 3 {
+            entries.keep_only_given();
+        }
+        entries.solutions.insert(solution);
+        self.measure(&entries);
+    }
+
+    /// Stores a solution that came from outside. The newest of those stays, and so do the ones
+    /// before it while they take no more than the level's room once again.
+    pub fn insert_given(&self, solution: &Arc<Replay>) {
+        let mut entries = self.read();
+        entries.given.push_front(solution.clone());
+        entries.given_bytes += entries.solutions.insert(solution);
+        if entries.given.len() > RECENT || entries.given_bytes > self.most_bytes {
+            let mut bytes = 0;
+            let fit = entries.given.iter().take(RECENT / 2).take_while(|given| {
+                bytes += given.bytes() + given.pushes.len() * ENTRY_BYTES;
+                bytes <= self.most_bytes
+            });
+            let kept = fit.count().max(1);
+            entries.given.truncate(kept);
+            entries.keep_only_given();
+        }
+        self.measure(&entries);
+    }
+
+    fn measure(&self, entries: &Entries) {
+        self.bytes.store(entries.solutions.bytes + entries.other_bytes, Relaxed);
+    }
+}
+
+impl Solutions {
+    /// Keeps each suffix unless one as short is known from there, and gives the bytes added.
+    fn insert(&mut self, solution: &Arc<Replay>) -> usize {
+        let before = self.suffixes.len();
         for (next, push) in solution.pushes.iter().enumerate() {
-            let suffix = SolutionSuffix { solution: solution.clone(), next };
-            let known =
-                entries.suffixes.entry((push.boxes, push.stand)).or_insert_with(|| suffix.clone());
-            if suffix.pushes_left() < known.pushes_left() {
-                *known = suffix;
+            let suffix = || SolutionSuffix { solution: solution.clone(), next };
+            let known = self.suffixes.entry((push.boxes, push.stand)).or_insert_with(suffix);
+            if solution.pushes.len() - next < known.pushes_left() {
+                *known = suffix();
             }
         }
-        self.bytes.fetch_add((entries.suffixes.len() - before) * ENTRY_BYTES, Relaxed);
-        entries.recent.truncate(RECENT - 1);
-        entries.recent.push_front(solution.clone());
+        self.recent.truncate(RECENT - 1);
+        self.recent.push_front(solution.clone());
+        let added = solution.bytes() + (1 + self.suffixes.len() - before) * ENTRY_BYTES;
+        self.bytes += added;
+        added
     }
 }
 
@@ -129,15 +179,32 @@ fn anywhere(boxes: Key) -> RangeInclusive<PositionKey> {
 }
 
 impl Entries {
-    /// Whether anything is known about these boxes, for any region.
-    pub fn mentions(&self, boxes: Key) -> bool {
-        self.suffixes.range(anywhere(boxes)).next().is_some()
-            || self.dead.range(anywhere(boxes)).next().is_some()
+    fn keep_only_given(&mut self) {
+        self.solutions = Solutions::default();
+        // They would keep the dropped solutions in memory.
+        self.anchors.clear();
+        self.given_bytes = self.given.iter().rev().map(|given| self.solutions.insert(given)).sum();
+    }
+
+    /// The solutions that a player may be near, newest first. One may come twice.
+    pub fn solutions(&self) -> impl Iterator<Item = &Arc<Replay>> {
+        self.solutions.recent.iter().chain(&self.given)
+    }
+
+    /// Whether a solution is known for these boxes, from any region.
+    pub fn has_suffix(&self, boxes: Key) -> bool {
+        self.solutions.suffixes.range(anywhere(boxes)).next().is_some()
+    }
+
+    /// Whether these boxes are proved dead, for any region.
+    pub fn has_dead(&self, boxes: Key) -> bool {
+        self.dead.range(anywhere(boxes)).next().is_some()
     }
 
     /// The known suffix with the fewest pushes.
     pub fn suffix(&self, boxes: Key, walks: &Walks) -> Option<SolutionSuffix> {
         let suffixes = self
+            .solutions
             .suffixes
             .range(anywhere(boxes))
             .filter(|(position_key, _)| walks.reaches(position_key.1));

@@ -18,6 +18,7 @@ mod replay;
 mod service;
 mod stopping;
 mod verify;
+mod walker;
 mod worker;
 
 pub use analysis::Analysis;

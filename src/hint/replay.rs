@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::floor::{Floor, SquareIndex};
+use super::floor::{Floor, SquareIndex, Walks};
 use super::key::Key;
+use super::walker::Walker;
 use crate::puzzle::{Direction, Level, MoveError, Position, Square};
 
 /// One push of a [`Replay`].
@@ -56,6 +57,7 @@ impl Replay {
             }
             letters.push(direction.letter(pushed));
         })?;
+        pushes.shrink_to_fit();
         Ok(Replay { lurd: letters, pushes, end, end_boxes: boxes })
     }
 
@@ -70,19 +72,17 @@ impl Replay {
         self.pushes.get(pushes).map_or(self.end_boxes, |push| push.boxes)
     }
 
-    /// Turns the position after the push at `index` into the one just before it.
-    pub fn take_back(&self, floor: &Floor, index: usize, position: &mut Position) {
-        let (from, to) = self.pushes[index].ends(floor);
-        position.boxes.remove(&floor.square(to));
-        position.boxes.insert(floor.square(from));
-        position.player = floor.square(self.pushes[index].stand);
-    }
-
     /// The position just before the push at `index`, or the last one if there is no such push.
     pub fn before(&self, floor: &Floor, index: usize) -> Position {
-        let mut position = self.end.clone();
-        (index..self.pushes.len()).rev().for_each(|at| self.take_back(floor, at, &mut position));
-        position
+        let mut cursor = Cursor::new(floor, self);
+        let player = floor.square(cursor.seek(index));
+        Position { player, boxes: floor.boxes_in(&cursor.cells), pushed: self.end.pushed }
+    }
+
+    /// The walk to the push at `index` and all the moves from there, if the player can get to it.
+    pub fn resume(&self, walker: &mut Walker, index: usize) -> Option<String> {
+        let Some(next) = self.pushes.get(index) else { return Some(String::new()) };
+        Some(walker.walk(next.stand)? + &self.lurd[next.moves..])
     }
 
     /// The pushes from `first` on that move the same box.
@@ -102,6 +102,40 @@ impl Replay {
     pub fn ends_of(&self, floor: &Floor, step: &Range<usize>) -> (Square, Square) {
         let (first, last) = (self.pushes[step.start], self.pushes[step.end - 1]);
         (floor.square(first.ends(floor).0), floor.square(last.ends(floor).1))
+    }
+}
+
+/// Goes to and fro along a [`Replay`], at a cost of one swap for each push that it passes.
+pub struct Cursor<'a> {
+    floor: &'a Floor,
+    replay: &'a Replay,
+    cells: Vec<u8>,
+    /// The pushes that are made in `cells`.
+    made: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(floor: &'a Floor, replay: &'a Replay) -> Cursor<'a> {
+        Cursor { floor, replay, cells: floor.cells_with(&replay.end), made: replay.pushes.len() }
+    }
+
+    /// The player's walks in [`Replay::before`] that push.
+    pub fn walks(&mut self, index: usize) -> Walks<'a> {
+        let player = self.seek(index);
+        self.floor.walks_in(self.cells.clone(), player)
+    }
+
+    /// Goes to just before the push at `index`, and says where the player stands.
+    fn seek(&mut self, index: usize) -> SquareIndex {
+        let Cursor { floor, replay, .. } = *self;
+        while self.made != index.min(replay.pushes.len()) {
+            let is_back = index < self.made;
+            let passed = self.made - usize::from(is_back);
+            let (from, to) = replay.pushes[passed].ends(floor);
+            self.cells.swap(from as usize, to as usize);
+            self.made = passed + usize::from(!is_back);
+        }
+        replay.pushes.get(index).map_or(floor.index(replay.end.player), |push| push.stand)
     }
 }
 

@@ -12,6 +12,8 @@ use crate::solver::explain::{Pace, WORK_PER_STRETCH};
 
 const LONG_POLISH: u64 = 250_000_000;
 const SHORT_POLISH: u64 = 30_000_000;
+/// With more boxes than this, a long polish seldom ends in a proof that would cut it short.
+const FEW_BOXES: usize = 16;
 
 /// The limits on work for finding a solution and for shortening it.
 #[derive(Clone, Copy, Debug)]
@@ -21,22 +23,31 @@ pub struct Effort {
     finding: Option<u64>,
     /// The most work for shortening it.
     polish: u64,
+    /// Whether more than a short polish needs a search that took as much.
+    is_proportional: bool,
 }
 
 impl Effort {
     /// For the position that a player asks about.
-    pub const FULL: Effort = Effort { finding: None, polish: LONG_POLISH };
+    pub const FULL: Effort = Effort { finding: None, polish: LONG_POLISH, is_proportional: false };
     /// For a solution that every server must come to alike.
-    pub const ANCHOR: Effort = Effort { finding: Some(400_000_000), polish: LONG_POLISH };
+    pub const ANCHOR: Effort = Effort { finding: Some(400_000_000), ..Effort::FULL };
+    /// For the deadlock rules that come before the search of a large level.
+    pub const QUICK_RULES: Effort = Effort { finding: Some(15_000_000), ..Effort::FULL };
 
     /// For a position that a player may go back to.
     pub fn probe(work: u64) -> Effort {
-        Effort { finding: Some(work), polish: SHORT_POLISH }
+        Effort { finding: Some(work), ..Effort::FULL.touch_up() }
     }
 
     /// For a solution of which most has been shortened before.
     pub fn touch_up(self) -> Effort {
         Effort { polish: SHORT_POLISH, ..self }
+    }
+
+    /// For a level with this many boxes.
+    pub fn for_boxes(self, boxes: usize) -> Effort {
+        Effort { is_proportional: boxes > FEW_BOXES, ..self }
     }
 }
 
@@ -74,7 +85,10 @@ impl Pace for EffortMeter {
 impl Observer for &EffortMeter {
     fn solution(&mut self, _: &Solution) {
         if !self.has_solution.swap(true, Relaxed) {
-            self.work_left.store(self.effort.polish, Relaxed);
+            let Effort { finding, polish, is_proportional } = self.effort;
+            let spent = finding.unwrap_or(u64::MAX) - self.work_left.load(Relaxed);
+            let earned = if is_proportional { spent.max(SHORT_POLISH) } else { polish };
+            self.work_left.store(polish.min(earned), Relaxed);
         }
     }
 }

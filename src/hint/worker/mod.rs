@@ -1,18 +1,24 @@
 //! Carrying out a task, which leaves its results in the level cache.
 
 mod effort;
+mod past;
+mod push_back;
+mod rejoin;
 mod solving;
 mod undo;
 
 use std::sync::Arc;
 
-use self::effort::Effort;
+use self::effort::{Effort, EffortMeter};
+use self::past::Past;
 use super::game::{Game, HintTask};
-use super::level_cache::SolutionSuffix;
 use super::stopping::Control;
 use crate::puzzle::Position;
 use crate::solver::Cancel;
 use crate::solver::explain::{self, Stopped};
+
+/// With more boxes than this, whatever rates every box costs more than finding a solution does.
+const LARGE_BOXES: usize = 40;
 
 /// Why a task ended early.
 #[derive(Debug)]
@@ -36,15 +42,6 @@ pub struct TaskRunner<'a> {
     memory_bytes: usize,
 }
 
-/// What is cached about the positions of a game, each named by the pushes that lead to it.
-#[derive(Default)]
-struct Past {
-    /// The last that is solvable, with its suffix unless it is solved.
-    solvable: Option<(usize, Option<SolutionSuffix>)>,
-    /// The first that is dead. So are all after it.
-    dead: Option<usize>,
-}
-
 impl<'a> TaskRunner<'a> {
     pub fn new(game: &'a Game, control: Arc<dyn Control>, memory_bytes: usize) -> Self {
         TaskRunner { game, cancel: Cancel::paced(control.clone()), control, memory_bytes }
@@ -62,7 +59,7 @@ impl<'a> TaskRunner<'a> {
     fn settle(&self) -> Result<(), Abort> {
         let Game { level, played, .. } = self.game;
         let (mut past, now) = (self.past()?, played.pushes.len());
-        if past.is_solvable(now) || self.explain(past.dead.is_some())? {
+        if past.is_solvable(now) || self.explain_first(&past)? {
             return Ok(());
         }
         // Hints from another server, or from before a restart, followed the start's solution.
@@ -80,16 +77,36 @@ impl<'a> TaskRunner<'a> {
             past = self.past()?;
         }
         if past.dead.is_some() {
-            self.explain(true)?;
+            self.explain(true, &self.cancel)?;
         }
         Ok(())
     }
 
+    /// Tries the deadlock rules before any search, and says whether the game is lost.
+    fn explain_first(&self, past: &Past) -> Result<bool, Abort> {
+        if past.dead.is_some() || !self.is_large() {
+            return self.explain(past.dead.is_some(), &self.cancel);
+        } else if self.game.played.pushes.is_empty() {
+            return Ok(false);
+        }
+        // All the rules together cost more than a solution, but the first are quick, and catch most
+        // bad pushes. The solver tries the rest.
+        let meter = EffortMeter::new(self.control.clone(), Effort::QUICK_RULES);
+        match self.explain(false, &Cancel::paced(Arc::new(meter))) {
+            Err(Abort::Stopped) => Ok(self.check_stop().map(|()| false)?),
+            ended => ended,
+        }
+    }
+
+    fn is_large(&self) -> bool {
+        self.game.level.start().boxes.len() > LARGE_BOXES
+    }
+
     /// Caches why the game is lost, and says whether it is.
-    fn explain(&self, is_proved: bool) -> Result<bool, Abort> {
+    fn explain(&self, is_proved: bool, cancel: &Cancel) -> Result<bool, Abort> {
         let Game { level, level_cache, played } = self.game;
         let now = level.starting_at(played.end.clone());
-        let Some(found) = explain::deadlock_cause(&now, is_proved, &self.cancel)? else {
+        let Some(found) = explain::deadlock_cause(&now, is_proved, cancel)? else {
             return Ok(false);
         };
         let position_key = (played.end_boxes, level_cache.floor.walks(&played.end).region);
@@ -108,34 +125,6 @@ impl<'a> TaskRunner<'a> {
             level_cache.write(0).anchors.insert(position_key, solution);
         }
         Ok(())
-    }
-
-    fn past(&self) -> Result<Past, Stopped> {
-        let Game { level_cache, played, .. } = self.game;
-        let (mut past, mut position) = (Past::default(), played.end.clone());
-        let goals = self.game.level.goals();
-        let goals =
-            goals.fold(0, |key, at| key ^ level_cache.floor.key(level_cache.floor.index(at)));
-        for pushes in (0..=played.pushes.len()).rev() {
-            if pushes < played.pushes.len() {
-                played.take_back(&level_cache.floor, pushes, &mut position);
-            }
-            let boxes = played.boxes_after(pushes);
-            if boxes == goals {
-                return Ok(Past { solvable: Some((pushes, None)), ..past });
-            } else if !level_cache.read().mentions(boxes) {
-                continue;
-            }
-            self.check_stop()?;
-            let walks = level_cache.floor.walks(&position);
-            let entries = level_cache.read();
-            if let Some(suffix) = entries.suffix(boxes, &walks) {
-                return Ok(Past { solvable: Some((pushes, Some(suffix))), ..past });
-            } else if entries.dead.contains_key(&(boxes, walks.region)) {
-                past.dead = Some(pushes);
-            }
-        }
-        Ok(past)
     }
 
     fn check_stop(&self) -> Result<(), Stopped> {
@@ -162,11 +151,5 @@ impl<'a> TaskRunner<'a> {
         entries.surveys.insert(start, survey);
         entries.feature_traces.insert(key, feature_traces.into());
         Ok(())
-    }
-}
-
-impl Past {
-    fn is_solvable(&self, pushes: usize) -> bool {
-        self.solvable.as_ref().is_some_and(|(last, _)| *last >= pushes)
     }
 }

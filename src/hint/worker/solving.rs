@@ -5,11 +5,9 @@ use std::time::Duration;
 
 use super::effort::{Effort, EffortMeter, polish_work};
 use super::{Abort, Past, TaskRunner};
-use crate::hint::floor::Floor;
 use crate::hint::replay::Replay;
 use crate::puzzle::{Level, Position, Solution};
-use crate::solver::explain::{self, Junction, KnownSolution};
-use crate::solver::{Cancel, Limits, Objective, Options, Verdict, solve};
+use crate::solver::{Cancel, Limits, Objective, Options, Outcome, Verdict, solve};
 
 /// What the search of one position found.
 pub enum Finding {
@@ -34,11 +32,7 @@ impl TaskRunner<'_> {
         past: &Past,
         effort: Effort,
     ) -> Result<Finding, Abort> {
-        let last_solution =
-            past.solvable.iter().filter_map(|(_, suffix)| Some(suffix.as_ref()?.solution.clone()));
-        let mut solutions = Vec::from_iter(last_solution);
-        solutions.extend(self.game.level_cache.read().recent.iter().cloned());
-        let rejoin = self.rejoin(&self.game.level.starting_at(position.clone()), &solutions)?;
+        let rejoin = self.rejoin(&self.game.level.starting_at(position.clone()), past)?;
         let effort = if rejoin.is_some() { effort.touch_up() } else { effort };
         self.solve(position, rejoin, effort)
     }
@@ -52,19 +46,15 @@ impl TaskRunner<'_> {
     ) -> Result<Finding, Abort> {
         // With `pushed`, a position that has every box on a goal is solved.
         let level = self.game.level.starting_at(Position { pushed: true, ..position });
-        let meter = Arc::new(EffortMeter::new(self.control.clone(), effort));
-        let memory_bytes = self.memory_bytes;
-        let options = Options {
-            objective: Objective::Pushes,
-            limits: Limits { time: Duration::MAX, memory_bytes, ..Limits::default() },
-            cancel: Cancel::paced(meter.clone()),
-            improve: initial,
-            improving_work: Some(polish_work),
-            ..Options::default()
+        let (solution, verdict) = match initial {
+            Some(solution) if self.is_large() => (Some(solution), Verdict::Solved),
+            initial => {
+                let Outcome { solution, verdict, .. } = self.search(&level, initial, effort);
+                (solution, verdict)
+            }
         };
-        let outcome = solve(&level, &options, &mut &*meter);
         let (level_cache, floor) = (&self.game.level_cache, &self.game.level_cache.floor);
-        let finding = match (outcome.solution, outcome.verdict) {
+        let finding = match (solution, verdict) {
             (Some(solution), _) => {
                 let solution = Replay::new(floor, &level, &solution.lurd, usize::MAX);
                 let solution =
@@ -87,54 +77,19 @@ impl TaskRunner<'_> {
         Ok(finding)
     }
 
-    /// A solution of `level` that ends as one of `solutions` does, if a short search finds one.
-    fn rejoin(&self, level: &Level, solutions: &[Arc<Replay>]) -> Result<Option<Solution>, Abort> {
-        if solutions.is_empty() {
-            return Ok(None);
-        }
-        let floor = &self.game.level_cache.floor;
-        let routes =
-            Vec::from_iter(
-                solutions.iter().map(|solution| KnownSolution {
-                    boxes: solution.before(floor, 0).boxes.into_iter().collect(),
-                    steps: solution
-                        .steps(floor)
-                        .iter()
-                        .map(|step| solution.ends_of(floor, step))
-                        .collect(),
-                }),
-            );
-        let mut found = None;
-        explain::rejoin(level, &routes, &self.cancel, &mut |junction| {
-            let lurd =
-                lurd_through(floor, level.start().clone(), junction, &solutions[junction.route]);
-            found = lurd.and_then(|lurd| Solution::check(level, &lurd).ok());
-            found.is_some()
-        })?;
-        Ok(found)
+    fn search(&self, level: &Level, initial: Option<Solution>, effort: Effort) -> Outcome {
+        let effort = effort.for_boxes(level.start().boxes.len());
+        let meter = Arc::new(EffortMeter::new(self.control.clone(), effort));
+        let memory_bytes = self.memory_bytes;
+        let options = Options {
+            // The solver shortens every solution a little, and on a large level that has to do.
+            objective: if self.is_large() { Objective::Any } else { Objective::Pushes },
+            limits: Limits { time: Duration::MAX, memory_bytes, ..Limits::default() },
+            cancel: Cancel::paced(meter.clone()),
+            improve: initial,
+            improving_work: Some(polish_work),
+            ..Options::default()
+        };
+        solve(level, &options, &mut &*meter)
     }
-}
-
-/// The moves through `junction` and on along `solution`, if the player can walk to every push.
-fn lurd_through(
-    floor: &Floor,
-    mut position: Position,
-    junction: &Junction,
-    solution: &Replay,
-) -> Option<String> {
-    let mut lurd = String::new();
-    for &(from, direction) in &junction.pushes {
-        lurd +=
-            &floor.walks(&position).to(floor.neighbour(floor.index(from), direction.opposite()))?;
-        lurd.push(direction.letter(true));
-        position.boxes.remove(&from);
-        position.boxes.insert(from.step(direction)?);
-        position.player = from;
-    }
-    if let Some(step) = solution.steps(floor).get(junction.steps) {
-        let next = solution.pushes[step.start];
-        lurd += &floor.walks(&position).to(next.stand)?;
-        lurd += &solution.lurd[next.moves..];
-    }
-    Some(lurd)
 }

@@ -3,6 +3,8 @@ mod brute_force;
 mod capacity;
 mod deadlocks;
 mod following;
+mod hall;
+mod large;
 mod library;
 mod random_play;
 mod requests;
