@@ -30,12 +30,29 @@ const PAGE: &str = r#"<!doctype html>
 <script src="docs/start.js"></script>
 "#;
 
-const START: &str =
-    r##"SwaggerUIBundle({ url: "openapi.json", dom_id: "#api", validatorUrl: null });"##;
+/// Each group opens with the call that most readers come for.
+const START: &str = r##"const rank = (operation) =>
+  ["submit_job", "hint", "submit_batch"].includes(operation.getIn(["operation", "operationId"])) ? 0 : 1;
+SwaggerUIBundle({
+  url: "openapi.json",
+  dom_id: "#api",
+  validatorUrl: null,
+  operationsSorter: (one, other) => rank(one) - rank(other),
+});
+"##;
 
-const PROBLEMS: [(&str, &str); 8] = [
+/// In the order that `/docs` shows them.
+const TAGS: [(&str, &str); 4] = [
+    ("Jobs", "Solve a level"),
+    ("Playing", "Hints, checks and analyses for a game, answered at once"),
+    ("Collections", "Read and solve a whole file"),
+    ("Operating", "Health and metrics"),
+];
+
+const PROBLEMS: [(&str, &str); 9] = [
     ("400", "The request cannot be read"),
     ("401", "There is no valid key"),
+    ("403", "A page of another site may not write"),
     ("404", "There is no such job, batch or solution"),
     ("408", "The body arrived too slowly"),
     ("413", "The input is too large"),
@@ -43,6 +60,9 @@ const PROBLEMS: [(&str, &str); 8] = [
     ("429", "The caller is over a rate or a quota"),
     ("503", "The service is full, cannot use its store, or is shutting down"),
 ];
+
+const LEGEND: &str = "Other symbols, as in `wall=X,box=B,player=P`, or a built-in legend: \
+    `gym-sokoban`, `reasoning-gym`, `ragen` or `puzzlescript`.";
 
 pub fn routes(description: OpenApi) -> Router<App> {
     let text = Arc::new(LazyLock::new(move || Bytes::from(complete(&description).to_string())));
@@ -75,12 +95,13 @@ fn complete(description: &OpenApi) -> Value {
         "description": "A Sokoban solving service.",
         "license": {"name": "MIT", "identifier": "MIT"},
     });
+    document["tags"] = json!(TAGS.map(|(name, text)| json!({"name": name, "description": text})));
     document["components"]["securitySchemes"] =
         json!({"key": {"type": "http", "scheme": "bearer"}});
     let schemas = document["components"]["schemas"].clone();
     let paths = document["paths"].as_object_mut().into_iter().flatten();
     for (path, item) in paths.filter(|(path, _)| path.starts_with("/v1/")) {
-        for (_, operation) in item.as_object_mut().into_iter().flatten() {
+        for (method, operation) in item.as_object_mut().into_iter().flatten() {
             // Only a service that has keys asks for one.
             operation["security"] = json!([{}, {"key": []}]);
             let takes_level = operation.get("requestBody").is_some();
@@ -90,6 +111,7 @@ fn complete(description: &OpenApi) -> Value {
             for (status, description) in PROBLEMS {
                 let applies = match status {
                     "400" | "408" | "413" => takes_level,
+                    "403" => method != "get",
                     "404" => path.contains("{id}"),
                     _ => true,
                 };
@@ -111,7 +133,7 @@ fn describe_upload(operation: &mut Value, schemas: &Value) {
         schemas[options.and_then(|path| path.rsplit('/').next()).unwrap_or_default()].clone();
     let mut fields = vec![
         ("index", json!({"type": "integer", "minimum": 1}), "Which level of the file, from 1."),
-        ("legend", json!({"type": "string"}), "Other symbols, as in `wall=X,box=B,player=P`."),
+        ("legend", json!({"type": "string"}), LEGEND),
     ];
     if operation["tags"][0] != "Collections" {
         fields.push(("moves", json!({"type": "string"}), "LURD that was already played."));
@@ -126,10 +148,14 @@ fn describe_upload(operation: &mut Value, schemas: &Value) {
         body["properties"][name] = schema;
     }
     operation["parameters"] = parameters.into();
+    // Generators need every array's items and every object's values to have a type.
+    let symbols =
+        json!({"type": ["string", "integer", "array"], "items": {"type": ["string", "integer"]}});
+    body["properties"]["legend"]["additionalProperties"] = symbols.clone();
     body["properties"]["legend"]["type"] = json!(["string", "object", "null"]);
     body["properties"]["level"] = json!({
         "description": "The text of a level file, or a board's rows.",
-        "oneOf": [{"type": "string"}, {"type": "array", "items": {"type": ["string", "array"]}}],
+        "oneOf": [{"type": "string"}, {"type": "array", "items": {"type": ["string", "array"], "items": symbols}}],
     });
     body["required"] = json!(["level"]);
     let (level, file) = ("#####\n#@$.#\n#####", json!({"type": "string", "format": "binary"}));

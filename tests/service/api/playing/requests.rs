@@ -86,3 +86,14 @@ fn the_description_has_the_routes() {
         assert!(operation["responses"]["200"]["content"]["application/json"].is_object());
     }
 }
+
+#[test]
+fn the_description_opens_on_jobs_and_hints() {
+    let description = Server::start(&[]).get("/openapi.json").json();
+    let tags =
+        Vec::from_iter(description["tags"].as_array().unwrap().iter().map(|tag| &tag["name"]));
+    assert_eq!(tags[..2], ["Jobs", "Playing"]);
+    for item in description["paths"].as_object().unwrap().values() {
+        assert!(item.as_object().unwrap().values().all(|call| tags.contains(&&call["tags"][0])));
+    }
+}

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use crate::harness::levels::{NO_PLAYER, ONE_PUSH};
-use crate::harness::{Launch, Server};
+use crate::harness::{Launch, Server, eventually};
 
 const ALLOWED: &str = "access-control-allow-origin";
 const GAME: &str = "https://game.example";
@@ -41,6 +41,26 @@ fn no_origin_is_allowed_unless_configured() {
     for origin in ["game.example", "https://game.example/play", "https://*.example"] {
         let (status, message) = Launch::serve(&[&format!("cors_origins={origin}")]).run_to_end();
         assert!(status == 2 && message.contains("cors_origins"), "{message}");
+    }
+}
+
+#[test]
+fn a_refused_preflight_logs_the_origin_and_the_setting() {
+    let other = "http://localhost:5173";
+    for (settings, refused) in [(&[][..], GAME), (&["cors_origins=https://game.example"], other)] {
+        let server = Server::start(settings);
+        for origin in [GAME, other] {
+            let asking =
+                server.with("Origin", origin).with("Access-Control-Request-Method", "POST");
+            asking.send("OPTIONS", "/v1/hint");
+        }
+        let names_setting = |text: &str| text.contains("cors_origins");
+        let first = eventually(|| {
+            server.logged(|line| {
+                line["message"].as_str().is_some_and(names_setting) && line["origin"].is_string()
+            })
+        });
+        assert_eq!(first["origin"], refused);
     }
 }
 
