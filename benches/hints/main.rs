@@ -1,11 +1,14 @@
 //! Hints from the real binary, over loopback, bounded in count and time.
 //!
-//! `cargo bench --bench hints -- [cached] [first FILE] [stray FILE] [follow FILE OPTIMA]`
+//! `cargo bench --bench hints -- [cached] [large] [each FILE] [first FILE] [stray FILE] [follow FILE OPTIMA]`
 
 mod cached;
 #[path = "../service/connection.rs"]
 #[expect(dead_code, reason = "the service's benchmark uses the rest")]
 mod connection;
+#[path = "../../tests/service/api/playing/hall.rs"]
+mod hall;
+mod large;
 #[path = "../../tests/service/harness/levels.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
 mod levels;
@@ -32,10 +35,12 @@ async fn main() {
         let mut file = || std::fs::read(words.next().expect("a file must follow")).unwrap();
         match word.as_str() {
             "cached" => cached::run().await,
+            "large" => large::run(),
+            "each" => searched::each(&file()).await,
             "first" => searched::first(&file()).await,
             "stray" => searched::stray(&file()).await,
             "follow" => searched::follow(&file(), &file()).await,
-            _ => panic!("{word:?} is not one of cached, first, stray and follow"),
+            _ => panic!("{word:?} is not one of cached, large, each, first, stray and follow"),
         }
     }
 }

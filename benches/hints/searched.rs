@@ -31,6 +31,26 @@ pub async fn first(file: &[u8]) {
     println!("first hints: {answered} of {all} answered, {}; unknown: {unknown:?}", spread(times));
 }
 
+/// Level by level: the first hint, and the one after a stray push that follows it.
+pub async fn each(file: &[u8]) {
+    for entry in Collection::read(file, None).unwrap().entries {
+        // A service of its own, so that no other level's search is paused in it.
+        let (service, level) = (Service::start(), entry.level().unwrap());
+        let (mut connection, board) = (service.connect().await, text(&level));
+        let (answer, milliseconds) = hint(&mut connection, &board, "").await;
+        let title = entry.title.unwrap_or_else(|| entry.index.to_string());
+        print!("{title}: {} in {milliseconds:.1} ms", answer["verdict"]);
+        if let Some(lurd) = answer["next"]["lurd"].as_str()
+            && let Some(astray) = other_push(&level.after(lurd).unwrap())
+        {
+            let (answer, milliseconds) =
+                hint(&mut connection, &board, &format!("{lurd}{astray}")).await;
+            print!("; after a stray push, {} in {milliseconds:.1} ms", answer["verdict"]);
+        }
+        println!();
+    }
+}
+
 /// The hint after a random push, at each of the first steps of each level.
 pub async fn stray(file: &[u8]) {
     const STEPS: usize = 4;

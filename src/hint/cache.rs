@@ -40,6 +40,9 @@ struct Levels {
 /// A game, and what its hint is asked for.
 pub type CachedRequest = (Arc<Game>, HintOptions);
 
+/// Whose cache of a level it is. None is the one that everybody shares.
+pub type Scope = Option<u128>;
+
 /// The same for every position on one board.
 fn key_of_level(level: &Level) -> Key {
     let player = Square { row: 0, col: 0 };
@@ -57,17 +60,35 @@ impl HintCache {
         self.levels.lock().bytes
     }
 
-    /// The cache of `level`, which may be a new and empty one.
-    pub fn open(&self, level: &Level) -> Arc<LevelCache> {
-        let key = key_of_level(level);
-        if let Some((level_cache, _)) = self.levels.lock().by_level.get(&key) {
-            return level_cache.clone();
+    /// The cache of `level` that is `scope`'s own, or else the shared one, which may be new.
+    pub fn open(&self, level: &Level, scope: Scope) -> Arc<LevelCache> {
+        let shared = key_of_level(level);
+        let own = scope.and_then(|scope| self.get(key_of((shared, scope))));
+        own.or_else(|| self.get(shared)).unwrap_or_else(|| self.create(shared, level))
+    }
+
+    /// Gives `scope` a cache of `level` that nobody else reads, unless it has one.
+    #[cfg(feature = "server")]
+    pub fn separate(&self, level: &Level, scope: Scope) {
+        let key = scope.map(|scope| key_of((key_of_level(level), scope)));
+        if let Some(key) = key.filter(|&key| self.get(key).is_none()) {
+            self.create(key, level);
+            // Their games are in the shared cache, and two caches could lead in circles.
+            self.levels.lock().by_request.clear();
         }
-        let serial = self.serials.fetch_add(1, Relaxed);
-        let level_cache = LevelCache::new(serial, Floor::new(level), self.most_bytes / LEVEL_SHARE);
+    }
+
+    fn get(&self, key: Key) -> Option<Arc<LevelCache>> {
+        self.levels.lock().by_level.get(&key).map(|(level_cache, _)| level_cache.clone())
+    }
+
+    fn create(&self, key: Key, level: &Level) -> Arc<LevelCache> {
+        let (serial, most_bytes) =
+            (self.serials.fetch_add(1, Relaxed), self.most_bytes / LEVEL_SHARE);
+        let level_cache = LevelCache::new(key, serial, Floor::new(level), most_bytes);
         let level_cache =
             self.levels.lock().by_level.get_or_insert(key, || (level_cache.into(), 0)).0.clone();
-        self.update_size(level);
+        self.update_size(&level_cache);
         level_cache
     }
 
@@ -78,7 +99,7 @@ impl HintCache {
         if level.bytes() + played.bytes() > GAME_BYTES {
             return;
         }
-        let (key, mut levels) = (key_of_level(level), self.levels.lock());
+        let (key, mut levels) = (level_cache.key, self.levels.lock());
         if levels.by_level.peek(&key).is_some_and(|(cached, _)| Arc::ptr_eq(cached, level_cache)) {
             levels.by_request.put(request, (key, asked));
         }
@@ -92,9 +113,9 @@ impl HintCache {
         Some(asked.clone())
     }
 
-    /// Measures the cache of `level` again, and evicts the least recently used to stay in bounds.
-    pub fn update_size(&self, level: &Level) {
-        let (key, mut dropped) = (key_of_level(level), Vec::new());
+    /// Measures a level's cache again, and evicts the least recently used to stay in bounds.
+    pub fn update_size(&self, level_cache: &LevelCache) {
+        let (key, mut dropped) = (level_cache.key, Vec::new());
         let Levels { by_level, bytes, by_request } = &mut *self.levels.lock();
         if let Some((level_cache, size)) = by_level.get_mut(&key) {
             *bytes -= std::mem::replace(size, level_cache.bytes());

@@ -9,6 +9,9 @@ use super::level_cache::{LevelCache, PositionKey, SolutionSuffix};
 use super::replay::{Repeats, Replay};
 use crate::puzzle::{Level, Position, Tile};
 
+/// With more boxes than this, whatever rates every box costs more than finding a solution does.
+const LARGE_BOXES: usize = 40;
+
 /// A level, the moves played on it, and the level's cache.
 pub struct Game {
     pub level: Level,
@@ -23,6 +26,9 @@ pub enum HintTask {
     Settle(PositionKey),
     /// Solves the game's anchor, which is this position.
     Anchor(PositionKey),
+    /// Shortens the cached solution from the start, which is this position.
+    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "it is for jobs' solutions"))]
+    Shorten(PositionKey),
     /// Finds how far the game with this key must be taken back.
     Undo(Key),
     /// Analyzes the level, and reads the features of the game with this key: all along, or at its end.
@@ -30,6 +36,10 @@ pub enum HintTask {
 }
 
 impl Game {
+    pub fn is_large(&self) -> bool {
+        self.level.start().boxes.len() > LARGE_BOXES
+    }
+
     /// Stands for the start and the pushes. The walks between them do not count.
     pub fn key(&self) -> Key {
         let pushes = self.played.pushes.iter().map(|push| push.stand << 2 | push.direction as u32);

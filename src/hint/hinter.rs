@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cache::HintCache;
+use super::cache::{HintCache, Scope};
 use super::error::{MOST_PUSHES, PlayError};
 use super::game::{Game, HintTask};
 use super::replay::Replay;
@@ -77,7 +77,7 @@ impl Hinter {
         options: &HintOptions,
     ) -> Result<Hint, PlayError> {
         let deadline = deadline(options.time, &options.cancel)?;
-        let game = self.game(level.clone(), moves)?;
+        let game = self.game(level.clone(), moves, None)?;
         let (mut hint, mut needed) = game.consult(options.whole);
         while let Some(task) = needed {
             let ended = self.run(&game, task, deadline.clone());
@@ -101,7 +101,7 @@ impl Hinter {
         options: &AnalyzeOptions,
     ) -> Result<Analysis, PlayError> {
         let deadline = deadline(options.time, &options.cancel)?;
-        let game = self.game(level.clone(), moves)?;
+        let game = self.game(level.clone(), moves, None)?;
         if let Some(analysis) = game.analysis(options.trace) {
             return Ok(analysis);
         }
@@ -114,15 +114,19 @@ impl Hinter {
     /// Replays a solution of `level`, and caches it. Hints along it then need no search, and a
     /// player who strays a little is led back to it.
     pub fn add_solution(&self, level: &Level, lurd: &str) -> Result<(), PlayError> {
-        let game = self.game(level.clone(), &Solution::check(level, lurd)?.lurd)?;
-        game.level_cache.insert_given(&Arc::new(game.played));
-        self.cache.update_size(level);
+        self.give(level, lurd, None)
+    }
+
+    pub(super) fn give(&self, level: &Level, lurd: &str, scope: Scope) -> Result<(), PlayError> {
+        let game = self.game(level.clone(), &Solution::check(level, lurd)?.lurd, scope)?;
+        game.level_cache.insert_given(game.position_key(level.start()), &Arc::new(game.played));
+        self.cache.update_size(&game.level_cache);
         Ok(())
     }
 
     /// Replays `moves`, which takes as long as they are.
-    pub(super) fn game(&self, level: Level, moves: &str) -> Result<Game, PlayError> {
-        let level_cache = self.cache.open(&level);
+    pub(super) fn game(&self, level: Level, moves: &str, scope: Scope) -> Result<Game, PlayError> {
+        let level_cache = self.cache.open(&level, scope);
         let played = Replay::new(&level_cache.floor, &level, until_mark(moves), MOST_PUSHES + 1)?;
         if played.pushes.len() > MOST_PUSHES {
             return Err(PlayError::TooManyPushes);
@@ -138,7 +142,7 @@ impl Hinter {
         control: Arc<dyn Control>,
     ) -> Result<(), Abort> {
         let ended = TaskRunner::new(game, control, self.search_bytes).run(task);
-        self.cache.update_size(&game.level);
+        self.cache.update_size(&game.level_cache);
         ended
     }
 }

@@ -42,6 +42,8 @@ pub struct Undo {
 
 /// What is known about the positions of one level.
 pub struct LevelCache {
+    /// What it is filed under.
+    pub key: Key,
     /// Tells it from every other one, earlier ones of the same level too.
     #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "it names shared searches"))]
     pub serial: u64,
@@ -55,9 +57,9 @@ pub struct LevelCache {
 #[derive(Default)]
 pub struct Entries {
     solutions: Solutions,
-    /// The solutions that came from outside, newest first. No search may find them again, so they
+    /// The solutions that came from outside, by their exact start and newest first. No search may find them again, so they
     /// outlast the others.
-    given: VecDeque<Arc<Replay>>,
+    given: VecDeque<(PositionKey, Arc<Replay>)>,
     /// What `solutions` took with those alone.
     given_bytes: usize,
     /// The bytes of all that follows.
@@ -89,8 +91,9 @@ impl SolutionSuffix {
 }
 
 impl LevelCache {
-    pub fn new(serial: u64, floor: Floor, most_bytes: usize) -> LevelCache {
+    pub fn new(key: Key, serial: u64, floor: Floor, most_bytes: usize) -> LevelCache {
         LevelCache {
+            key,
             serial,
             floor,
             entries: Mutex::default(),
@@ -133,13 +136,13 @@ impl LevelCache {
 
     /// Stores a solution that came from outside. The newest of those stays, and so do the ones
     /// before it while they take no more than the level's room once again.
-    pub fn insert_given(&self, solution: &Arc<Replay>) {
+    pub fn insert_given(&self, start: PositionKey, solution: &Arc<Replay>) {
         let mut entries = self.read();
-        entries.given.push_front(solution.clone());
+        entries.given.push_front((start, solution.clone()));
         entries.given_bytes += entries.solutions.insert(solution);
         if entries.given.len() > RECENT || entries.given_bytes > self.most_bytes {
             let mut bytes = 0;
-            let fit = entries.given.iter().take(RECENT / 2).take_while(|given| {
+            let fit = entries.given.iter().take(RECENT / 2).take_while(|(_, given)| {
                 bytes += given.bytes() + given.pushes.len() * ENTRY_BYTES;
                 bytes <= self.most_bytes
             });
@@ -183,12 +186,19 @@ impl Entries {
         self.solutions = Solutions::default();
         // They would keep the dropped solutions in memory.
         self.anchors.clear();
-        self.given_bytes = self.given.iter().rev().map(|given| self.solutions.insert(given)).sum();
+        self.given_bytes =
+            self.given.iter().rev().map(|(_, given)| self.solutions.insert(given)).sum();
     }
 
     /// The solutions that a player may be near, newest first. One may come twice.
     pub fn solutions(&self) -> impl Iterator<Item = &Arc<Replay>> {
-        self.solutions.recent.iter().chain(&self.given)
+        self.solutions.recent.iter().chain(self.given.iter().map(|(_, given)| given))
+    }
+
+    /// Whether a solution was given from this start.
+    #[cfg(feature = "server")]
+    pub fn has_given(&self, start: PositionKey) -> bool {
+        self.given.iter().any(|(from, _)| *from == start)
     }
 
     /// Whether a solution is known for these boxes, from any region.

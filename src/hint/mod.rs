@@ -28,7 +28,7 @@ pub use hinter::{AnalyzeOptions, HintOptions, Hinter};
 #[cfg(feature = "server")]
 pub use key::key_of;
 #[cfg(feature = "server")]
-pub use service::{HintCapacity, HintError, Hints, Question};
+pub use service::{Asker, HintCapacity, HintError, Hints, Question};
 pub use verify::{IllegalMove, Verification, verify};
 
 pub use crate::solver::explain::Cause as DeadlockKind;

@@ -21,8 +21,11 @@ pub trait Control: Pace {
     /// When any solution is wanted by, or none to stop. It blocks while the task is paused.
     fn due(&self) -> Option<Instant>;
 
-    /// The control for work that the answer can do without.
-    fn for_optional_work(self: Arc<Self>) -> Arc<dyn Control>;
+    /// A stricter control for work that the answer can do without, which is then tried only once.
+    /// None if the task is paused between requests, so that all its work gets done in the end.
+    fn for_optional_work(&self) -> Option<Arc<dyn Control>> {
+        None
+    }
 }
 
 /// When a solution is wanted by, for an answer by `deadline`.
@@ -56,9 +59,8 @@ impl Control for Deadline {
         self.may_go_on().then_some(self.due)
     }
 
-    /// Stopped work starts over at the next call, so with all the time it would take it every time.
-    fn for_optional_work(self: Arc<Self>) -> Arc<dyn Control> {
-        Deadline::after(self.end.saturating_duration_since(Instant::now()) / 2, &self.cancel)
+    fn for_optional_work(&self) -> Option<Arc<dyn Control>> {
+        Some(Deadline::after(self.end.saturating_duration_since(Instant::now()) / 2, &self.cancel))
     }
 }
 

@@ -65,7 +65,6 @@ pub trait Backend: Send + Sync {
     /// the one with the fewest pushes, then moves, and that of `level` first. Each comes as its
     /// level and a solution that leads from there, through any moves that the job was given.
     /// Finding none takes a lookup in memory, and in a cluster one call to NATS.
-    #[allow(dead_code, reason = "the playing routes are to call it")]
     async fn solutions(
         &self,
         owner: Owner,

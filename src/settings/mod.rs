@@ -43,7 +43,6 @@ pub struct Settings {
     /// The owners that the keys stand for, each once.
     pub keys: Vec<Owner>,
     /// Whose solved jobs answer the hints of callers without a key.
-    #[allow(dead_code, reason = "the playing routes are to read it")]
     pub open_owner: Option<Owner>,
     pub rate: Option<Rate>,
     pub open_playing: bool,

@@ -1,7 +1,6 @@
 //! How a search thread is paused, given a deadline and stopped.
 
 use std::panic::RefUnwindSafe;
-use std::sync::Arc;
 use std::time::Instant;
 
 use parking_lot::{Condvar, Mutex};
@@ -52,11 +51,6 @@ impl Control for SearchControl {
             Command::Run(due) => Some(due),
             Command::Pause | Command::Stop => None,
         }
-    }
-
-    /// It may take all the time, since the next request continues it.
-    fn for_optional_work(self: Arc<Self>) -> Arc<dyn Control> {
-        self
     }
 }
 

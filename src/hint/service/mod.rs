@@ -3,6 +3,7 @@
 mod control;
 mod searches;
 mod slots;
+mod stored;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -10,12 +11,13 @@ use std::time::Instant;
 use control::SearchControl;
 use metrics::{Counter, counter, describe_counter, describe_gauge, gauge};
 use searches::SearchThreads;
-use tokio::sync::Semaphore;
+use tokio::sync::{Mutex, Semaphore};
 
 use super::game::{Game, HintTask};
 use super::key::Key;
 use super::worker::Abort;
 use super::{Analysis, Hint, HintOptions, Hinter, PlayError};
+use crate::jobs::{Backend, Owner};
 use crate::puzzle::Level;
 
 /// What the games of all waiting requests may hold together.
@@ -55,6 +57,8 @@ pub struct Hints {
     hinter: Arc<Hinter>,
     searches: SearchThreads,
     waiting_bytes: Semaphore,
+    /// Held while a job's solution is cached, so that a burst of requests does that once.
+    adopting: Arc<Mutex<()>>,
     hits: Counter,
     misses: Counter,
 }
@@ -62,7 +66,16 @@ pub struct Hints {
 /// A level with moves that are known to be legal, and who asks about it.
 pub struct Question {
     game: Arc<Game>,
-    caller: u64,
+    asker: Asker,
+}
+
+/// Who asks.
+#[derive(Clone, Copy)]
+pub struct Asker {
+    /// Stands for the key or the address, which has a share of the slots.
+    pub caller: u64,
+    /// Whose jobs may answer.
+    pub owner: Option<Owner>,
 }
 
 impl Hints {
@@ -81,14 +94,18 @@ impl Hints {
             hinter: Arc::new(Hinter::with_memory(capacity.cache_bytes, capacity.search_bytes)),
             searches: SearchThreads::new(capacity),
             waiting_bytes: Semaphore::new(WAITING_BYTES),
+            adopting: Arc::default(),
             hits: counter!("sokod_hint_cache_total", "result" => "hit"),
             misses: counter!("sokod_hint_cache_total", "result" => "miss"),
         }
     }
 
     /// Replays `moves`, which takes as long as they are.
-    pub fn question(&self, level: Level, moves: &str, caller: u64) -> Result<Question, PlayError> {
-        Ok(Question { game: Arc::new(self.hinter.game(level, moves)?), caller })
+    pub fn question(&self, level: Level, moves: &str, asker: Asker) -> Result<Question, PlayError> {
+        Ok(Question {
+            game: Arc::new(self.hinter.game(level, moves, stored::scope(asker.owner))?),
+            asker,
+        })
     }
 
     /// Spares the next request with this key its reading.
@@ -96,19 +113,29 @@ impl Hints {
         self.hinter.cache.remember(request, (question.game.clone(), options.clone()));
     }
 
-    pub fn recall(&self, request: Key, caller: u64) -> Option<(Question, HintOptions)> {
+    pub fn recall(&self, request: Key, asker: Asker) -> Option<(Question, HintOptions)> {
         let (game, options) = self.hinter.cache.recall(request)?;
-        Some((Question { game, caller }, options))
+        Some((Question { game, asker }, options))
     }
 
     /// The best hint that can be had in the time allowed.
-    pub async fn hint(&self, question: Question, options: HintOptions) -> Result<Hint, HintError> {
-        let (game, deadline) = (&question.game, Instant::now() + options.time);
-        let (mut hint, mut needed) = game.consult(options.whole);
+    pub async fn hint(
+        &self,
+        mut question: Question,
+        options: HintOptions,
+        jobs: &dyn Backend,
+    ) -> Result<Hint, HintError> {
+        let mut deadline = Instant::now() + options.time;
+        let (mut hint, mut needed) = question.game.consult(options.whole);
         if needed.is_some() { &self.misses } else { &self.hits }.increment(1);
+        if needed.is_some() && self.adopt_stored(&mut question, jobs, deadline).await {
+            (hint, needed) = question.game.consult(options.whole);
+        }
+        // A store that hangs must leave the search some time.
+        deadline = deadline.max(Instant::now() + options.time / 2);
         while let Some(task) = needed {
             let attended = self.attend(&question, task, deadline).await;
-            (hint, needed) = game.consult(options.whole);
+            (hint, needed) = question.game.consult(options.whole);
             match attended {
                 Ok(true) if needed != Some(task) => {}
                 Err(error) if hint.is_unknown() => return Err(error),
@@ -138,7 +165,7 @@ impl Hints {
     /// Whether `task` was done by `deadline`.
     async fn attend(
         &self,
-        Question { game, caller }: &Question,
+        Question { game, asker }: &Question,
         task: HintTask,
         deadline: Instant,
     ) -> Result<bool, HintError> {
@@ -153,7 +180,7 @@ impl Hints {
             }
             ended.is_ok()
         };
-        self.searches.attend((game.level_cache.serial, task), *caller, deadline, work).await
+        self.searches.attend((game.level_cache.serial, task), asker.caller, deadline, work).await
     }
 
     /// Ends the searches that have been paused for long.

@@ -11,14 +11,14 @@ use std::sync::Arc;
 
 use self::effort::{Effort, EffortMeter};
 use self::past::Past;
+use self::solving::Finding;
 use super::game::{Game, HintTask};
+use super::level_cache::PositionKey;
 use super::stopping::Control;
-use crate::puzzle::Position;
+use super::walker::Walker;
+use crate::puzzle::{Position, Solution};
 use crate::solver::Cancel;
 use crate::solver::explain::{self, Stopped};
-
-/// With more boxes than this, whatever rates every box costs more than finding a solution does.
-const LARGE_BOXES: usize = 40;
 
 /// Why a task ended early.
 #[derive(Debug)]
@@ -51,6 +51,7 @@ impl<'a> TaskRunner<'a> {
         match task {
             HintTask::Settle(_) => self.settle(),
             HintTask::Anchor(_) => self.game.anchor().0.map_or(Ok(()), |at| self.solve_anchor(at)),
+            HintTask::Shorten(start) => self.shorten(start),
             HintTask::Undo(key) => self.find_undo(key),
             HintTask::Analyze(_, traces) => self.analyze(traces),
         }
@@ -59,17 +60,12 @@ impl<'a> TaskRunner<'a> {
     fn settle(&self) -> Result<(), Abort> {
         let Game { level, played, .. } = self.game;
         let (mut past, now) = (self.past()?, played.pushes.len());
-        if past.is_solvable(now) || self.explain_first(&past)? {
+        if past.is_solvable(now) || self.settle_quickly(&past)? {
             return Ok(());
         }
         // Hints from another server, or from before a restart, followed the start's solution.
         if now > 0 && past.solvable.is_none() {
-            let control = self.control.clone().for_optional_work();
-            let runner = TaskRunner::new(self.game, control, self.memory_bytes);
-            match runner.solve_anchor(level.start().clone()) {
-                Err(Abort::Stopped) => self.check_stop()?,
-                ended => ended?,
-            }
+            self.solve_anchor(level.start().clone())?;
             past = self.past()?;
         }
         if past.dead.is_none() && !past.is_solvable(now) {
@@ -82,11 +78,14 @@ impl<'a> TaskRunner<'a> {
         Ok(())
     }
 
-    /// Tries the deadlock rules before any search, and says whether the game is lost.
-    fn explain_first(&self, past: &Past) -> Result<bool, Abort> {
-        if past.dead.is_some() || !self.is_large() {
+    /// Tries what costs less than a search, and says whether that settled the position.
+    fn settle_quickly(&self, past: &Past) -> Result<bool, Abort> {
+        let Game { level, played, .. } = self.game;
+        if past.dead.is_some() || !self.game.is_large() {
             return self.explain(past.dead.is_some(), &self.cancel);
-        } else if self.game.played.pushes.is_empty() {
+        } else if let Some(rejoin) = self.rejoin(&level.starting_at(played.end.clone()), past)? {
+            return self.solve(played.end.clone(), Some(rejoin), Effort::FULL).map(|_| true);
+        } else if played.pushes.is_empty() {
             return Ok(false);
         }
         // All the rules together cost more than a solution, but the first are quick, and catch most
@@ -96,10 +95,6 @@ impl<'a> TaskRunner<'a> {
             Err(Abort::Stopped) => Ok(self.check_stop().map(|()| false)?),
             ended => ended,
         }
-    }
-
-    fn is_large(&self) -> bool {
-        self.game.level.start().boxes.len() > LARGE_BOXES
     }
 
     /// Caches why the game is lost, and says whether it is.
@@ -120,9 +115,32 @@ impl<'a> TaskRunner<'a> {
     fn solve_anchor(&self, position: Position) -> Result<(), Abort> {
         let (level_cache, position_key) =
             (&self.game.level_cache, self.game.position_key(&position));
-        if !level_cache.read().anchors.contains_key(&position_key) {
-            let solution = self.solve(position, None, Effort::ANCHOR)?.into_solution();
-            level_cache.write(0).anchors.insert(position_key, solution);
+        if level_cache.read().anchors.contains_key(&position_key) {
+            return Ok(());
+        }
+        let finding = match self.control.for_optional_work() {
+            None => self.solve(position, None, Effort::ANCHOR)?,
+            Some(control) => {
+                let runner = TaskRunner::new(self.game, control, self.memory_bytes);
+                match runner.solve(position, None, Effort::ANCHOR) {
+                    Err(Abort::Stopped) => Finding::OutOfWork,
+                    ended => ended?,
+                }
+            }
+        };
+        level_cache.write(0).anchors.insert(position_key, finding.into_solution());
+        Ok(self.check_stop()?)
+    }
+
+    /// A job may have wanted any solution, and hints on a small level should still be optimal.
+    fn shorten(&self, (boxes, _): PositionKey) -> Result<(), Abort> {
+        let Game { level, level_cache, .. } = self.game;
+        let floor = &level_cache.floor;
+        let (walks, mut walker) = (floor.walks(level.start()), Walker::new(floor, level.start()));
+        let suffix = level_cache.read().suffix(boxes, &walks);
+        let lurd = suffix.and_then(|suffix| suffix.solution.resume(&mut walker, suffix.next));
+        if let Some(given) = lurd.and_then(|lurd| Solution::check(level, &lurd).ok()) {
+            self.solve(level.start().clone(), Some(given), Effort::ANCHOR.touch_up())?;
         }
         Ok(())
     }

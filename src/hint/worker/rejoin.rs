@@ -16,7 +16,7 @@ impl TaskRunner<'_> {
         let (floor, solutions) = (&self.game.level_cache.floor, self.candidates(past));
         let checked = |lurd: Option<String>| Solution::check(level, &lurd?).ok();
         let mut found = None;
-        if self.is_large() {
+        if self.game.is_large() {
             for solution in &solutions {
                 self.check_stop()?;
                 found = checked(push_back(floor, level.start(), solution));

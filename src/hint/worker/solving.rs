@@ -47,7 +47,7 @@ impl TaskRunner<'_> {
         // With `pushed`, a position that has every box on a goal is solved.
         let level = self.game.level.starting_at(Position { pushed: true, ..position });
         let (solution, verdict) = match initial {
-            Some(solution) if self.is_large() => (Some(solution), Verdict::Solved),
+            Some(solution) if self.game.is_large() => (Some(solution), Verdict::Solved),
             initial => {
                 let Outcome { solution, verdict, .. } = self.search(&level, initial, effort);
                 (solution, verdict)
@@ -83,7 +83,7 @@ impl TaskRunner<'_> {
         let memory_bytes = self.memory_bytes;
         let options = Options {
             // The solver shortens every solution a little, and on a large level that has to do.
-            objective: if self.is_large() { Objective::Any } else { Objective::Pushes },
+            objective: if self.game.is_large() { Objective::Any } else { Objective::Pushes },
             limits: Limits { time: Duration::MAX, memory_bytes, ..Limits::default() },
             cancel: Cancel::paced(meter.clone()),
             improve: initial,

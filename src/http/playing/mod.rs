@@ -5,21 +5,24 @@ mod cors;
 use std::pin::pin;
 use std::time::{Duration, Instant};
 
-use axum::extract::State;
+use axum::Json;
+use axum::extract::{FromRequestParts, State};
+use axum::http::request::Parts;
 use axum::middleware::from_fn_with_state;
-use axum::{Extension, Json};
 use futures_util::{FutureExt, StreamExt, stream};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
-use super::callers::Player;
+use super::callers::{Caller, Player};
 use super::error::ApiError;
 use super::levels::NoOptions;
 use super::request::{Options, Posted, Upload};
 use super::{App, Routes, callers, response_budget};
-use crate::hint::{self, Analysis, Hint, HintError, PlayError, Question, Verification, key_of};
-use crate::jobs::{JobOptionsError, JobsError};
+use crate::hint::{
+    self, Analysis, Asker, Hint, HintError, PlayError, Question, Verification, key_of,
+};
+use crate::jobs::{JobOptionsError, JobsError, Owner};
 
 pub fn routes(app: &App) -> Routes {
     let routes = Routes::new()
@@ -66,15 +69,15 @@ impl Options for AnalyzeOptions {}
     responses((status = 200, description = "The verdict, and what goes with it", body = Hint)))]
 async fn hint(
     State(app): State<App>,
-    Extension(player): Extension<Player>,
+    asker: Asker,
     upload: Upload,
 ) -> Result<Json<Hint>, ApiError> {
     // Players of one level send the same requests, at its start and along its hints.
-    let request = upload.identity().map(key_of);
-    let (question, options) = match request.and_then(|key| app.hints.recall(key, player.0)) {
+    let request = upload.identity().map(|request| key_of((request, asker.owner)));
+    let (question, options) = match request.and_then(|key| app.hints.recall(key, asker)) {
         Some(known) => known,
         None => {
-            let (question, options): (_, HintOptions) = read(&app, player, upload).await?;
+            let (question, options): (_, HintOptions) = read(&app, asker, upload).await?;
             let options = hint::HintOptions {
                 time: time(&app, options.time_ms.unwrap_or(app.settings.hints.default_ms))?,
                 whole: options.whole.unwrap_or_default(),
@@ -86,7 +89,7 @@ async fn hint(
             (question, options)
         }
     };
-    unless_stopping(&app, app.hints.hint(question, options)).await
+    unless_stopping(&app, app.hints.hint(question, options, &*app.jobs)).await
 }
 
 /// Check a player's moves
@@ -103,10 +106,10 @@ async fn verify(upload: Upload) -> Result<Json<Verification>, ApiError> {
     responses((status = 200, description = "The analysis", body = Analysis)))]
 async fn analyze(
     State(app): State<App>,
-    Extension(player): Extension<Player>,
+    asker: Asker,
     upload: Upload,
 ) -> Result<Json<Analysis>, ApiError> {
-    let (question, options): (_, AnalyzeOptions) = read(&app, player, upload).await?;
+    let (question, options): (_, AnalyzeOptions) = read(&app, asker, upload).await?;
     let deadline =
         Instant::now() + time(&app, options.time_ms.unwrap_or(app.settings.hints.max_ms))?;
     let traces = options.trace.unwrap_or_default();
@@ -115,12 +118,12 @@ async fn analyze(
 
 async fn read<O: Options + Send + 'static>(
     app: &App,
-    Player(caller): Player,
+    asker: Asker,
     upload: Upload,
 ) -> Result<(Question, O), ApiError> {
     let app = app.clone();
     let replay = move |posted: Posted<O>| {
-        let question = app.hints.question(posted.level()?.1, &posted.moves, caller)?;
+        let question = app.hints.question(posted.level()?.1, &posted.moves, asker)?;
         Ok((question, posted.options))
     };
     upload.read(replay).await
@@ -148,6 +151,20 @@ async fn unless_stopping<T>(
     }
     let answer = pin!(app.until_shutdown(stream::once(answer))).next().await;
     Ok(Json(answer.ok_or(JobsError::ShuttingDown)??))
+}
+
+impl FromRequestParts<App> for Asker {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Asker, ApiError> {
+        let Player(caller) = *parts.extensions.get().ok_or(ApiError::NoKey)?;
+        let keyless = if app.settings.keys.is_empty() {
+            Some(Owner::ANYONE)
+        } else {
+            app.settings.open_owner
+        };
+        Ok(Asker { caller, owner: parts.extensions.get().map(|&Caller(owner)| owner).or(keyless) })
+    }
 }
 
 impl From<PlayError> for ApiError {

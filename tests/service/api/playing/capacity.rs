@@ -9,18 +9,18 @@ use super::{DEPOT, hint, indented, metric, searches};
 use crate::harness::levels::{ONE_PUSH, TWO_BOXES, endless};
 use crate::harness::{Client, Server, eventually};
 
-const RUNNING: &str = "sokod_hint_searches{state=\"running\"}";
+pub const RUNNING: &str = "sokod_hint_searches{state=\"running\"}";
 const PAUSED: &str = "sokod_hint_searches{state=\"paused\"}";
 
 /// Asks for a hint that will not come, and waits for it until the stream is dropped.
-fn ask_for_ever(client: &Client) -> TcpStream {
+pub fn ask_for_ever(client: &Client) -> TcpStream {
     let (mut stream, level) = (client.connect(), endless());
     let head = "POST /v1/hint?time_ms=60000 HTTP/1.1\r\nHost: sokod\r\nContent-Length";
     write!(stream, "{head}: {}\r\n\r\n{level}", level.len()).unwrap();
     stream
 }
 
-fn until(client: &Client, name: &str, value: f64) {
+pub fn until(client: &Client, name: &str, value: f64) {
     eventually(|| (metric(client, name) == value).then_some(()));
 }
 

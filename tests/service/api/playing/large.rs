@@ -62,10 +62,10 @@ fn a_long_solution_is_followed_with_no_search() {
 fn stray_boxes_are_pushed_back_for_a_fixed_amount_of_work() {
     let game = Game::new(Hinter::new(), 4, 250);
     // The next box goes five squares and then up, and the one after it a square ahead.
-    for (boxes, stray, fewer) in [(100, "dRRRRRdrU", 4), (600, "dRRRRRdrUdllllllR", 5)] {
+    for (boxes, stray, fewer) in [(100, "dRRRRRdrU", 4), (600, "dRRRRRdrUlllllldR", 5)] {
         let moves = game.moves(boxes) + &"l".repeat(PUSHES) + stray;
         let left = ((1000 - boxes) * PUSHES) - fewer;
-        assert!((left..=left + 2).contains(&game.pushes_left(&game.level, &moves, 400)));
+        assert!((left..=left + 2).contains(&game.pushes_left(&game.level, &moves, 10)));
     }
     let alone = game.level.after(&(game.moves(300) + "R")).unwrap();
     assert_eq!(game.pushes_left(&alone, "", 10), 700 * PUSHES + 1);

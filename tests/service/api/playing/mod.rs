@@ -3,6 +3,7 @@ mod brute_force;
 mod capacity;
 mod deadlocks;
 mod following;
+mod from_jobs;
 mod hall;
 mod large;
 mod library;
