@@ -2,6 +2,7 @@
 
 import { Board, DIRECTIONS, NOWHERE } from "../rules/board.js";
 import { setChildren, svg } from "../ui/dom.js";
+import { boxDrawer, placeBox, slide } from "./boxes.js";
 import { Camera } from "./camera.js";
 import { disc, outline, stamps } from "./shapes.js";
 
@@ -21,8 +22,7 @@ export class BoardView {
     svg("rect", { class: "visor", x: 0.22, y: 0.28, width: 0.56, height: 0.32, rx: 0.16 }),
     this.#eyes,
   );
-  /** @type {number[]} Where each box is drawn. */
-  #drawn = [];
+  #boxDrawer = boxDrawer(this.#boxes, this.board);
   #layers = {
     tints: svg("g"),
     reach: svg("g"),
@@ -70,13 +70,9 @@ export class BoardView {
       svg("path", { class: "wall-top", d: walls }),
       svg("path", { class: "wall-bricks", fill: "url(#bricks)", d: walls }),
       svg("path", { class: "goals", d: stamps(board, board.goals, disc(0.19)) }),
-      ...board.ornaments.map((square) => this.#placeBox(svg("use"), square)),
+      ...board.ornaments.map((square) => placeBox(svg("use"), board, square)),
     ]);
-    setChildren(
-      this.#boxes,
-      board.boxes.map(() => svg("use", { class: "piece" })),
-    );
-    this.#drawn = [];
+    this.#boxDrawer = boxDrawer(this.#boxes, board);
     for (const layer of Object.values(this.#layers)) layer.replaceChildren();
     this.camera.fit(board);
     this.#drawPieces(board, 0);
@@ -115,39 +111,10 @@ export class BoardView {
    * @param {number} ms
    */
   #drawPieces({ player, boxes, moves = "" }, ms) {
-    boxes.forEach((square, index) => {
-      const box = this.#boxes.children[index];
-      if (square === this.#drawn[index] || !(box instanceof SVGElement)) return;
-      this.#placeBox(box, square, ms);
-    });
-    this.#drawn = [...boxes];
+    this.#boxDrawer.draw(boxes, ms);
     this.#player.style.display = player === NOWHERE ? "none" : "";
-    this.#slide(this.#player, player, ms);
+    slide(this.#player, this.board, player, ms);
     const [down, right] = DIRECTIONS[moves.slice(-1).toLowerCase()] ?? [0, 0];
     this.#eyes.style.transform = `translate(${right * 0.06}px, ${down * 0.05}px)`;
-  }
-
-  /**
-   * @param {SVGElement} box
-   * @param {number} square
-   * @param {number} [ms]
-   * @returns {SVGElement}
-   */
-  #placeBox(box, square, ms = 0) {
-    const tile = this.board.goals.has(square) ? "#tile-packed" : "#tile-box";
-    if (box.getAttribute("href") !== tile) box.setAttribute("href", tile);
-    this.#slide(box, square, ms);
-    return box;
-  }
-
-  /**
-   * @param {SVGElement} piece
-   * @param {number} square
-   * @param {number} ms
-   */
-  #slide(piece, square, ms) {
-    const { row, col } = this.board.place(square);
-    piece.style.transitionDuration = `${ms}ms`;
-    piece.style.transform = `translate(${col}px, ${row}px)`;
   }
 }

@@ -1,15 +1,14 @@
 // SVG paths over a board, in which a square is one unit wide.
 
-import { DIRECTIONS } from "../rules/board.js";
 /** @import { Board } from "../rules/board.js" */
 
-/** A square's four edges, clockwise: the side that each faces, its heading and its first corner. */
-const EDGES = /** @type {const} */ ([
-  ["u", "r", 0, 0],
-  ["r", "d", 1, 0],
-  ["d", "l", 1, 1],
-  ["l", "u", 0, 1],
-]);
+/** A square's four edges, clockwise: the side that each faces, its first corner and its heading. */
+const EDGES = [
+  { side: "u", x: 0, y: 0, dx: 1, dy: 0 },
+  { side: "r", x: 1, y: 0, dx: 0, dy: 1 },
+  { side: "d", x: 1, y: 1, dx: -1, dy: 0 },
+  { side: "l", x: 0, y: 1, dx: 0, dy: -1 },
+];
 
 /**
  * @param {Board} board
@@ -23,23 +22,25 @@ export function outline(board, squares, radius) {
   const edges = new Set();
   for (const square of squares) {
     const { row, col } = board.place(square);
-    EDGES.forEach(([side, , x, y], turn) => {
-      if (squares.has(board.beside(square, side))) return;
-      edges.add(((row + y) * stride + col + x) * 4 + turn);
-    });
+    for (let turn = 0; turn < 4; turn++) {
+      const { side, x, y } = EDGES[turn];
+      if (!squares.has(board.beside(square, side)))
+        edges.add(((row + y) * stride + col + x) * 4 + turn);
+    }
   }
   let path = "";
   for (const first of edges) {
     let [edge, command] = [first, "M"];
     do {
-      const [dy, dx] = DIRECTIONS[EDGES[edge % 4][1]];
+      const { dx, dy } = EDGES[edge % 4];
       const corner = (edge >> 2) + dy * stride + dx;
       // Turning right first keeps apart the squares that touch only at a corner.
       const options = [1, 0, 3].map((turn) => corner * 4 + ((edge + turn) % 4));
       const next = options.find((option) => edges.has(option)) ?? first;
       if (next % 4 !== edge % 4) {
-        const [x, y] = [corner % stride, Math.floor(corner / stride)];
-        const [ny, nx] = DIRECTIONS[EDGES[next % 4][1]];
+        const x = corner % stride;
+        const y = Math.floor(corner / stride);
+        const { dx: nx, dy: ny } = EDGES[next % 4];
         path += `${command}${x - dx * radius} ${y - dy * radius}`;
         path += `Q${x} ${y} ${x + nx * radius} ${y + ny * radius}`;
         command = "L";

@@ -2,7 +2,7 @@
 
 import { frames } from "../draw/marks.js";
 import { outline } from "../draw/shapes.js";
-import { boxRoutes, walkTo } from "../rules/routes.js";
+import { BoxRoutes, walkTo } from "../rules/routes.js";
 import { onChange, session, setMode, view } from "../session.js";
 import { svg } from "../ui/dom.js";
 import { toast } from "../ui/notices.js";
@@ -10,7 +10,7 @@ import { play } from "./play.js";
 
 const SWIPE_PIXELS = 24;
 
-/** @type {{box: number, routes: Map<number, string>, area: SVGElement} | null} Picked up. */
+/** @type {{box: number, routes: BoxRoutes, area: SVGElement} | null} Picked up. */
 let held = null;
 /** @type {{x: number, y: number, kind: "click" | "swipe" | "grab" | "regrab"} | null} */
 let press = null;
@@ -25,8 +25,8 @@ view.element.addEventListener("pointerdown", (event) => {
   press = { x: event.clientX, y: event.clientY, kind: "click" };
   if (!position.hasBox(square) || position.isSolved) return;
   press.kind = held?.box === square ? "regrab" : "grab";
-  const routes = boxRoutes(position, square);
-  const d = outline(session.board, new Set(routes.keys()), 0.2);
+  const routes = new BoxRoutes(position, square);
+  const d = outline(session.board, routes.targets, 0.2);
   held = { box: square, routes, area: svg("path", { class: "reach", d }) };
   showReach(square);
 });
@@ -47,7 +47,7 @@ view.element.addEventListener("pointerup", (event) => {
   // Whoever clicks a replay wants to play.
   if (session.mode === "watch" && event.button === 0) return setMode("play");
   if (!kind || kind === "swipe" || (kind === "grab" && square === held?.box)) return;
-  const moves = held ? held.routes.get(square) : walkTo(session.game.position, square);
+  const moves = held ? held.routes.movesTo(square) : walkTo(session.game.position, square);
   if (moves) play(moves);
   else if (moves !== "" && square !== held?.box && session.board.floor.has(square)) {
     toast(held ? "That box cannot get there." : "Boxes are in the way.");
@@ -63,7 +63,7 @@ view.element.addEventListener("pointercancel", () => {
 /** @param {number} pointed */
 function showReach(pointed) {
   if (!held) return;
-  const picked = held.routes.has(pointed) ? [held.box, pointed] : [held.box];
+  const picked = held.routes.targets.has(pointed) ? [held.box, pointed] : [held.box];
   view.mark("reach", [held.area, frames(session.board, picked, "picked")]);
 }
 

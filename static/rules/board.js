@@ -72,9 +72,11 @@ export class Board {
    * @returns {number} The next square of any kind, or `NOWHERE`.
    */
   beside(square, direction) {
-    const { row, col } = this.place(square);
-    const [down, right] = DIRECTIONS[direction];
-    return this.square({ row: row + down, col: col + right });
+    const { width, height } = this;
+    if (direction === "l") return square % width > 0 ? square - 1 : NOWHERE;
+    if (direction === "r") return square % width < width - 1 ? square + 1 : NOWHERE;
+    if (direction === "u") return square >= width ? square - width : NOWHERE;
+    return square + width < width * height ? square + width : NOWHERE;
   }
 
   /** @returns {Set<number>} Where the outer wall is open, the end of a row closes it. */

@@ -4,7 +4,7 @@ import { EXAMPLES } from "../../static/examples.js";
 import { Board } from "../../static/rules/board.js";
 import { fromFragment, toFragment } from "../../static/rules/link.js";
 import { Position } from "../../static/rules/position.js";
-import { boxRoutes } from "../../static/rules/routes.js";
+import { BoxRoutes } from "../../static/rules/routes.js";
 import { expect, test } from "./fixtures.js";
 
 const ODD_BOARDS = [
@@ -36,10 +36,10 @@ test("random play is legal exactly as far as the server says, and rewinds", asyn
 test("a dragged box can go round behind itself, and moves no other", () => {
   const board = new Board(["########", "###    #", "#.@$   #", "###  $.#", "########"]);
   const [start, other] = board.boxes;
-  const routes = boxRoutes(new Position(board), start);
-  expect(routes.get(board.square({ row: 2, col: 1 }))).toBe("RurrdLLL");
-  for (const [square, moves] of routes) {
-    expect(new Position(board, moves).boxes).toEqual([square, other]);
+  const routes = new BoxRoutes(new Position(board), start);
+  expect(routes.movesTo(board.square({ row: 2, col: 1 }))).toBe("RurrdLLL");
+  for (const square of routes.targets) {
+    expect(new Position(board, routes.movesTo(square)).boxes).toEqual([square, other]);
   }
 });
 
