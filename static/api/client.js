@@ -20,7 +20,16 @@ const MOST_CUTS = 3;
  */
 
 /** A request that failed for good. Its message is for the visitor. */
-export class ApiError extends Error {}
+export class ApiError extends Error {
+  /**
+   * @param {string} message
+   * @param {number} [status] The server's answer, if there was one.
+   */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
 
 /**
  * @param {string} path
@@ -53,9 +62,9 @@ export async function send(path, request = {}) {
         await pause(1000 * Number(response.headers.get("Retry-After")) || backoff, retryUntil);
       } else if (response.status === 401) {
         setTrouble(ticket, null);
-        if (!(await askForKey(key))) throw new ApiError("This server needs an API key.");
+        if (!(await askForKey(key))) throw new ApiError("This server needs an API key.", 401);
       } else {
-        throw new ApiError(detail);
+        throw new ApiError(detail, response.status);
       }
     }
   } finally {

@@ -13,29 +13,26 @@ const RESUME_AFTER_MS = 500;
  * Follows a stream to its `done` event, connecting again whenever it is cut.
  * @param {string} path
  * @param {Listeners} listeners
- * @param {AbortSignal} signal
  * @returns {Promise<any>} The data of `done`.
  */
-export async function follow(path, listeners, signal) {
+export async function follow(path, listeners) {
   const ticket = Symbol(path);
   try {
     for (;;) {
-      const response = await send(path, { signal });
+      const response = await send(path);
       setTrouble(ticket, null);
       let name = "";
       let done;
       for await (const line of lines(response)) {
-        signal.throwIfAborted();
         if (line.startsWith("event:")) name = line.slice("event:".length).trim();
         if (!line.startsWith("data:")) continue;
         const data = JSON.parse(line.slice("data:".length));
         if (name === "done") done = data;
         else listeners[name]?.(data);
       }
-      signal.throwIfAborted();
       if (done) return done;
       setTrouble(ticket, LOST);
-      await pause(RESUME_AFTER_MS, signal);
+      await pause(RESUME_AFTER_MS);
     }
   } finally {
     setTrouble(ticket, null);

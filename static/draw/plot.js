@@ -5,7 +5,8 @@ import { counted } from "../ui/words.js";
 /** @import { Cell, Features } from "../types.js" */
 
 const MARGIN = { left: 44, right: 6, top: 16, bottom: 40 };
-const USUAL_AXIS = "Boxes packed";
+/** Not the boxes on goals: one counts only in its turn, and so does one that is parked. */
+const AXIS = "Steps of the packing plan done";
 const LARGEST_CELL = 40;
 /** Pixels between the numbers on an axis. */
 const TICK_SPACING = 24;
@@ -16,7 +17,6 @@ export class Plot {
   #element;
   #room = { width: 0, height: 0 };
   #boxes = 1;
-  #axis = USUAL_AXIS;
   /** @type {Map<string, Point & {nodes: number}>} Summed over the features that have no axis. */
   #cells = new Map();
   /** @type {Set<string>} Cells that have been drawn, and so do not appear again. */
@@ -48,19 +48,15 @@ export class Plot {
   setCells(cells) {
     this.#cells.clear();
     for (const { packed, connectivity, nodes } of cells) {
-      const name = `${packed} packed, ${counted(connectivity, "region")}`;
+      const name = `${counted(packed, "step")}, ${counted(connectivity, "region")}`;
       const before = this.#cells.get(name)?.nodes ?? 0;
       this.#cells.set(name, { packed, connectivity, nodes: before + nodes });
     }
     this.#draw();
   }
 
-  /**
-   * @param {Point[]} path
-   * @param {string} [axis] What `packed` counts.
-   */
-  setPath(path, axis = USUAL_AXIS) {
-    this.#axis = axis;
+  /** @param {Point[]} path */
+  setPath(path) {
     this.#path = path;
     this.#draw();
   }
@@ -107,7 +103,7 @@ export class Plot {
     return [
       svg("path", { class: "grid", d: grid }),
       ...shapes,
-      svg("text", { class: "axis", x: (MARGIN.left + right) / 2, y: bottom + 30 }, this.#axis),
+      svg("text", { class: "axis", x: (MARGIN.left + right) / 2, y: bottom + 30 }, AXIS),
       svg("text", { class: "axis", transform: upright }, "Regions"),
     ];
   }
@@ -143,14 +139,12 @@ export class Plot {
       passed[passed.length - 1],
       this.#path[this.#path.length - 1],
     ];
-    const stops = passed.map((point) => `M${this.#at(point)}h.01`).join("");
+    const isRoomy = Math.min(this.#scale.across, this.#scale.down) > 12;
+    const stops = isRoomy ? passed.map((point) => `M${this.#at(point)}h.01`).join("") : "";
     const [cx, cy] = this.#at(here);
     this.#trail.replaceChildren(
       svg("polyline", { class: "trail", points: this.#line(passed) }),
-      svg("path", {
-        class: "stops",
-        d: Math.min(this.#scale.across, this.#scale.down) > 12 ? stops : "",
-      }),
+      svg("path", { class: "stops", d: stops }),
       svg("circle", { class: "here", cx, cy, r: 6.5 }),
       this.#flag(start, "Start", "start"),
       this.#flag(end, "Solved", "end"),
@@ -192,7 +186,8 @@ export class Plot {
     const cells = `Feature space with ${counted(this.#cells.size, "cell")}.`;
     if (!start || !end) return cells;
     /** @type {(point: Point) => string} */
-    const name = (point) => `${point.packed} packed and ${counted(point.connectivity, "region")}`;
+    const name = (point) =>
+      `${counted(point.packed, "step")} and ${counted(point.connectivity, "region")}`;
     return `${cells} The solution goes from ${name(start)} to ${name(end)}.`;
   }
 }

@@ -3,11 +3,13 @@
 import { pause, posting, read, sentence } from "../api/client.js";
 import { alarms, arrow } from "../draw/marks.js";
 import { onChange, session, view } from "../session.js";
-import { onPress, setUsable } from "../ui/dom.js";
+import { neighbour } from "../store/collections.js";
+import { wins } from "../store/results.js";
+import { byId, onPress, setUsable } from "../ui/dom.js";
 import { say } from "../ui/notices.js";
 import { Latest } from "../ui/tasks.js";
 import { counted, lengthOf, placeName } from "../ui/words.js";
-import { nextLevel } from "./library.js";
+import { take } from "./moves.js";
 import { play, restart, rewindTo } from "./play.js";
 /** @import { Hint } from "../types.js" */
 
@@ -49,8 +51,12 @@ function review() {
   if (verdict?.verdict === "deadlocked") return showDeadlock(verdict);
 
   const warnings = position.moves ? [] : (session.level.warnings ?? []);
-  if (warnings.length > 0) say(warnings.map(sentence).join(" "), { label: "Note" });
-  else say(HOW_TO, { isSilent: position.moves !== "" });
+  const saved = position.moves ? 0 : (session.level.saved_games?.length ?? 0);
+  const action = saved
+    ? { name: counted(saved, "saved game"), run: () => byId("menu", HTMLElement).showPopover() }
+    : undefined;
+  if (warnings.length > 0) say(warnings.map(sentence).join(" "), { label: "Note", action });
+  else say(HOW_TO, { isSilent: position.moves !== "", action });
   if (position.pushes > 0 && !verdict) asking.run(check, () => {});
 }
 
@@ -121,10 +127,12 @@ function showDeadlock({ deadlock, undo_moves }) {
 
 function congratulate() {
   const { played, position } = session.game;
-  const next = nextLevel();
-  say(`You did it in ${lengthOf({ moves: played, pushes: position.pushes })}.`, {
+  const next = neighbour(session.level, 1);
+  const best = wins.get(session.level.key)?.moves;
+  const record = best && best.moves < played ? ` Your best is ${lengthOf(best)}.` : "";
+  say(`You did it in ${lengthOf({ moves: played, pushes: position.pushes })}.${record}`, {
     label: "Solved",
     tone: "good",
-    action: next && { name: "Next level", run: next },
+    action: next && { name: "Next level", run: () => take(next) },
   });
 }

@@ -1,241 +1,179 @@
-// Drawing a level. The server judges it after each change, and a square at fault is marked.
+// The drawing in the editor: opening it, changing it, keeping it, and leaving to play it.
 
-import { pause, posting, read, sentence } from "../api/client.js";
-import { alarms, frames, label } from "../draw/marks.js";
-import { Board, NOWHERE } from "../rules/board.js";
-import { emptyRoom, painted, resized, typed } from "../rules/sketch.js";
-import { onChange, openLevel, session, setMode, view } from "../session.js";
-import { byId, onPress, setUsable } from "../ui/dom.js";
-import { announce, say, toast } from "../ui/notices.js";
-import { keep, recall } from "../ui/storage.js";
+import { sok, xsb } from "../files/sok.js";
+import { Board } from "../rules/board.js";
+import { newDrawing, redrawn, stepped, UNCHECKED } from "../rules/drawing.js";
+import { asSolution } from "../rules/lurd.js";
+import { changed, onChange, openLevel, session, setMode, showBoard } from "../session.js";
+import { DRAWINGS, drawings, drawnLevel } from "../store/collections.js";
+import { onStoreChange } from "../store/database.js";
+import { withGames } from "../store/games.js";
+import { randomKey } from "../store/keys.js";
+import { keepSolution } from "../store/results.js";
+import { byId, onPress } from "../ui/dom.js";
+import { say, toast } from "../ui/notices.js";
 import { Latest } from "../ui/tasks.js";
-import { counted, placeName } from "../ui/words.js";
-import { isLevel, saveGame } from "./play.js";
-/** @import { Level } from "../types.js" */
-/** @import { Keys } from "./keys.js" */
+import { copy, download } from "../ui/transfer.js";
+import { check, judge, stopJudging } from "./verdict.js";
+/** @import { Drawing, Fault, Level } from "../types.js" */
 
-const LEAST_SIDE = 3;
-const MOST_UNDOS = 200;
-const CHECK_AFTER_MS = 250;
-/** @type {Record<string, string>} */
-const NAMES = {
-  "#": "Wall",
-  " ": "Floor",
-  ".": "Goal",
-  $: "Box",
-  "*": "Box on a goal",
-  "@": "Player",
-  "+": "Player on a goal",
+/** While a stroke goes on, the verdict waits for a pause this long. */
+const MID_STROKE_MS = 40;
+
+const names = {
+  title: byId("edit-title", HTMLInputElement),
+  author: byId("edit-author", HTMLInputElement),
 };
+const leaving = new Latest();
 
-const width = byId("edit-width", HTMLInputElement);
-const height = byId("edit-height", HTMLInputElement);
-const checking = new Latest();
-const undoButton = onPress("edit-undo", undo);
-
-/** @type {Level} */
-let sketch = { rows: [] };
-/** @type {string[][]} */
-let history = [];
-let cursor = { row: 1, col: 1 };
-/** @type {{tool: string, isBegun: boolean} | null} */
-let stroke = null;
+/** The verdict's solution of the rows as they are. */
+let found = "";
+/** Whether Edit goes back to a drawing that was left unplayable. */
 let isSetAside = false;
 
-/** @type {Keys} */
-export const editorKeys = {
-  arrowleft: () => moveCursor("l"),
-  arrowup: () => moveCursor("u"),
-  arrowright: () => moveCursor("r"),
-  arrowdown: () => moveCursor("d"),
-  " ": () => change(painted(sketch.rows, cursor, chosenTool())),
-  z: undo,
-  "control+z": undo,
-};
-for (const key of [..."#$.*@+", "-", "backspace", "delete"]) {
-  editorKeys[key] = () => change(typed(sketch.rows, cursor, key in NAMES ? key : " "));
+for (const [name, input] of Object.entries(names)) {
+  input.addEventListener("input", () => store({ ...session.drawing, [name]: input.value.trim() }));
 }
-
-onPress("edit-clear", () => change(emptyRoom(view.board.width, view.board.height)));
-onPress("edit-done", () => finishEditing(() => view.element.focus()));
+onPress("edit-done", () => finishEditing(showBoard));
+onPress("edit-copy", () => copy(xsb(drawnLevel(session.drawing)), "Copied the level as XSB."));
+onPress("edit-save", () => {
+  keepFound();
+  download(sok(null, [withGames(drawnLevel(session.drawing))]), session.drawing.title, "sok");
+});
 onChange("level", () => (isSetAside = false));
+onChange("screen", keepFound);
 onChange("mode", () => {
-  if (session.mode === "edit") return;
-  checking.stop();
-  keep("sketch", null, "sessionStorage");
+  leaving.stop();
+  if (session.mode !== "edit") stopJudging();
 });
-for (const input of [width, height]) {
-  input.addEventListener("change", () => {
-    if (!input.value || !input.reportValidity()) return;
-    const { board } = view;
-    const [across, down] =
-      input === width ? [input.valueAsNumber, board.height] : [board.width, input.valueAsNumber];
-    change(resized(sketch.rows, across, down));
-  });
-}
-view.element.addEventListener("pointerdown", (event) => {
-  if (session.mode !== "edit" || !event.isPrimary) return;
-  view.element.setPointerCapture(event.pointerId);
-  stroke = { tool: event.button === 2 ? "floor" : chosenTool(), isBegun: false };
-  paintAt(event);
-});
-view.element.addEventListener("pointermove", (event) => {
-  for (const part of event.getCoalescedEvents?.() ?? []) paintAt(part);
-  paintAt(event);
-});
-view.element.addEventListener("lostpointercapture", () => {
-  if (stroke) view.camera.follow(cursor);
-  stroke = null;
-});
-view.element.addEventListener("contextmenu", (event) => {
-  if (session.mode === "edit") event.preventDefault();
+onStoreChange((isFromOtherTab) => {
+  const theirs = isFromOtherTab && session.mode === "edit" && drawings.get(session.drawing.id);
+  if (!theirs || theirs === session.drawing) return;
+  const isRedrawn = theirs.rows.join("\n") !== session.drawing.rows.join("\n");
+  session.drawing = theirs;
+  showNames();
+  if (isRedrawn) showDrawing();
 });
 
-/** @param {Level} level It need not be playable. */
-export function edit(level) {
-  const { width, height } = new Board(level.rows);
-  const rows = resized(level.rows, Math.max(width, LEAST_SIDE), Math.max(height, LEAST_SIDE));
-  [sketch, history] = [{ title: level.title, author: level.author, rows }, []];
+/**
+ * @param {Drawing} drawing It is stored at its first change.
+ * @param {Fault | null} [fault]
+ */
+export function edit(drawing, fault) {
+  session.drawing = drawing;
   isSetAside = false;
+  showNames();
   setMode("edit");
   say("Checking the level…", { isSilent: true });
-  redraw();
-  // A fault's square may count margins that the rows lack, so they are judged again. A fault of
-  // the text alone, such as a tab, does not show in them and is kept.
-  judge(
-    (anew) => showVerdict(level.error && level.error.code !== anew.error?.code ? level : anew),
-    0,
-  );
+  showDrawing(0, fault);
 }
 
-/** Edits the level on the board, or goes back to a sketch that was set aside. */
+/** @param {Level} level One with a fault, to be mended. It stays as it is, and a copy is drawn on. */
+export function editBroken(level) {
+  edit(newDrawing(randomKey(), level), level.error);
+  showBoard();
+}
+
+/** Edits the level on the board: a drawing itself, and any other as a copy. */
 export function startEditing() {
-  edit(isSetAside ? sketch : session.level);
+  const { level, drawing } = session;
+  const id = isSetAside ? drawing.id : level.collection === DRAWINGS ? level.id : "";
+  edit(drawings.get(id) ?? (isSetAside ? drawing : newDrawing(randomKey(), level)));
 }
 
 /**
- * Makes the sketch the level, if it is playable.
+ * Makes the drawing the level, if it is playable.
  * @param {() => void} proceed Called once the editor is left.
- * @param {boolean} [mustLeave] Sets aside a sketch that is not playable.
+ * @param {boolean} [mustLeave] Sets aside a drawing that is not playable.
  */
 export function finishEditing(proceed, mustLeave = false) {
-  const trimmed = sketch.rows.map((row) => row.trimEnd());
-  if (trimmed.join("\n") === session.level.rows.join("\n")) {
+  const { drawing, level } = session;
+  const isStored = drawings.get(drawing.id) !== undefined;
+  if (!isStored && drawnLevel(drawing).key === level.key) {
     setMode("play");
     return proceed();
   }
-  judge((level) => {
-    showVerdict(level);
-    if (!level.error) {
-      openLevel({ ...level, title: sketch.title, author: sketch.author });
-      saveGame();
+  leaving.run(async (signal) => {
+    const { error, warnings } =
+      drawing.error?.code === UNCHECKED.code ? await check(drawing.rows, signal) : drawing;
+    signal.throwIfAborted();
+    if (!error) {
+      store({ ...session.drawing, error, warnings });
+      keepFound();
+      openLevel(drawnLevel(session.drawing));
     } else if (mustLeave) {
-      isSetAside = true;
       setMode("play");
+      isSetAside = true;
       toast("Your drawing is not playable yet. It waits under Edit.");
     } else {
       return toast("This level cannot be played yet.");
     }
     proceed();
-  }, 0);
-}
-
-/** @returns {Level | null} What was being drawn before a reload. */
-export function savedSketch() {
-  const saved = recall("sketch", "sessionStorage");
-  return isLevel(saved) ? saved : null;
-}
-
-/** @returns {string} */
-function chosenTool() {
-  return byId("tools", HTMLElement).querySelector(":checked")?.getAttribute("value") ?? "wall";
-}
-
-/** @param {PointerEvent} event */
-function paintAt(event) {
-  const square = stroke ? view.squareAt(event) : NOWHERE;
-  if (!stroke || square === NOWHERE) return;
-  cursor = view.board.place(square);
-  if (change(painted(sketch.rows, cursor, stroke.tool), !stroke.isBegun)) stroke.isBegun = true;
-  else drawCursor();
-}
-
-/** @param {string} direction */
-function moveCursor(direction) {
-  const next = view.board.beside(view.board.square(cursor), direction);
-  if (next !== NOWHERE) cursor = view.board.place(next);
-  drawCursor();
-  view.camera.follow(cursor);
-  announce(`${NAMES[sketch.rows[cursor.row][cursor.col]] ?? "Unknown"} at ${placeName(cursor)}.`);
+  });
 }
 
 /**
  * @param {string[]} rows
- * @param {boolean} [isUndoStop]
- * @returns {boolean} Whether they differ from the sketch.
+ * @param {boolean} [isUndoStop] False for the later squares of one stroke.
+ * @returns {boolean} Whether they differ from the drawing.
  */
-function change(rows, isUndoStop = true) {
-  if (rows.join("\n") === sketch.rows.join("\n")) return false;
-  if (isUndoStop) history = [...history.slice(1 - MOST_UNDOS), sketch.rows];
-  sketch.rows = rows;
-  redraw();
-  judge(showVerdict);
+export function change(rows, isUndoStop = true) {
+  if (rows.join("\n") === session.drawing.rows.join("\n")) return false;
+  store(redrawn(session.drawing, rows, isUndoStop));
+  showDrawing(isUndoStop ? 0 : MID_STROKE_MS);
   return true;
 }
 
-function undo() {
-  change(history.pop() ?? sketch.rows, false);
-  setUsable(undoButton, history.length > 0);
+/** @param {"past" | "future"} way Undo, or redo. */
+export function step(way) {
+  if (session.drawing[way].length === 0) return;
+  store(stepped(session.drawing, way));
+  showDrawing();
 }
 
-function redraw() {
-  const board = new Board(sketch.rows);
-  view.setBoard(board, true);
-  const strangers = Array.from(board.find(/[^#$.*@+ ]/), (square) =>
-    label(board, square, "?", "unknown"),
-  );
-  const spares = [...board.find(/[@+]/)]
-    .slice(1)
-    .map((square) => label(board, square, "@", "unknown"));
-  view.mark("labels", [...strangers, ...spares]);
-  [width.valueAsNumber, height.valueAsNumber] = [board.width, board.height];
-  cursor = {
-    row: Math.min(cursor.row, board.height - 1),
-    col: Math.min(cursor.col, board.width - 1),
-  };
-  drawCursor();
-  setUsable(undoButton, history.length > 0);
-  keep("sketch", sketch, "sessionStorage");
+/** @param {Drawing} drawing */
+function store(drawing) {
+  if (!drawings.get(drawing.id)) {
+    session.shelf = DRAWINGS;
+    // Otherwise a browser that is short of room may clear this site's storage.
+    navigator.storage?.persist?.().catch(() => {});
+  }
+  session.drawing = drawing;
+  drawings.set(drawing.id, drawing);
 }
 
-function drawCursor() {
-  view.mark("cursor", [frames(view.board, [view.board.square(cursor)], "cursor")]);
+function showNames() {
+  names.title.value = session.drawing.title ?? "";
+  names.author.value = session.drawing.author ?? "";
 }
 
 /**
- * @param {(level: Level) => void} use
  * @param {number} [afterMs]
+ * @param {Fault | null} [fault]
  */
-function judge(use, afterMs = CHECK_AFTER_MS) {
-  checking.run(
-    async (signal) => {
-      await pause(afterMs, signal);
-      const { levels } = await read("v1/levels/parse", {
-        ...posting({ level: sketch.rows }),
-        signal,
-      });
-      use(levels[0]);
-    },
-    (detail) => use({ rows: sketch.rows, error: { code: "unjudged", detail } }),
-  );
+function showDrawing(afterMs, fault) {
+  found = "";
+  leaving.stop();
+  changed("drawing");
+  const onChecked = (/** @type {Level} */ { error, warnings }) => {
+    const { id, rows } = session.drawing;
+    session.drawing = { ...session.drawing, error, warnings };
+    const stored = drawings.get(id);
+    if (stored?.rows === rows && stored.error?.code === UNCHECKED.code) store(session.drawing);
+  };
+  judge({
+    rows: session.drawing.rows,
+    onChecked,
+    onSolved: (lurd) => (found = lurd),
+    afterMs,
+    fault,
+  });
 }
 
-/** @param {Level} level */
-function showVerdict({ error, warnings = [] }) {
-  const { board } = view;
-  const square = board.square({ row: error?.row ?? -1, col: error?.col ?? -1 });
-  view.mark("marks", square === NOWHERE ? [] : alarms(board, [square]));
-  if (error) return say(sentence(error.detail), { label: "Not playable", tone: "bad" });
-  const notes = [`It has ${counted(board.boxes.length, "box")}.`, ...warnings.map(sentence)];
-  say(notes.join(" "), { label: "Playable", tone: "good" });
+/** Not after each stroke: most of those boards are never seen again. */
+function keepFound() {
+  if (!found || !drawings.get(session.drawing.id)) return;
+  const { key, rows } = drawnLevel(session.drawing);
+  const lurd = asSolution(new Board(rows), found);
+  if (lurd) keepSolution(key, lurd);
 }

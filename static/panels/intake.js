@@ -1,15 +1,27 @@
-// Getting levels in: pasted, dropped, chosen as a file, drawn, or from a share link.
+// Getting levels, moves and links in: pasted, dropped, chosen as a file, or drawn.
 
-import { ApiError, sentence } from "../api/client.js";
+import { ApiError, pause, sentence } from "../api/client.js";
 import { parse, snapshot } from "../api/levels.js";
-import { fromFragment } from "../rules/link.js";
+import { newDrawing } from "../rules/drawing.js";
+import { linkIn } from "../rules/link.js";
+import { movesIn } from "../rules/lurd.js";
 import { emptyRoom } from "../rules/sketch.js";
-import { session } from "../session.js";
+import { session, showBoard } from "../session.js";
+import { addFile, addSingle, SINGLES } from "../store/collections.js";
+import { randomKey } from "../store/keys.js";
+import { keepSavedSolutions } from "../store/results.js";
 import { byId, onPress } from "../ui/dom.js";
 import { toast } from "../ui/notices.js";
 import { Latest } from "../ui/tasks.js";
-import { edit } from "./editor.js";
-import { showBoard, showCollection, take } from "./library.js";
+import { edit, editBroken, finishEditing } from "./editor.js";
+import { showCollection } from "./library.js";
+import { openPasted, take } from "./moves.js";
+import { openLink } from "./router.js";
+import { watchKnown } from "./solve.js";
+/** @import { Collection, Level } from "../types.js" */
+
+/** A file's solutions are replayed in slices this long, so that the page stays alive. */
+const SLICE_MS = 20;
 
 const dialog = byId("paste-dialog", HTMLDialogElement);
 const text = byId("paste-text", HTMLTextAreaElement);
@@ -23,8 +35,8 @@ let refused = null;
 onPress("open-paste", () => openDialog(null, ""));
 onPress("open-file", () => picker.click());
 onPress("open-editor", () => {
+  edit(newDrawing(randomKey(), { title: "My level", rows: emptyRoom(9, 7) }));
   showBoard();
-  edit({ title: "My level", rows: emptyRoom(9, 7) });
 });
 picker.addEventListener("change", () => {
   if (picker.files?.[0]) open(picker.files[0]);
@@ -35,7 +47,11 @@ byId("paste-form", HTMLFormElement).addEventListener("submit", (event) => {
   open(refused ?? text.value, legend.value.trim());
 });
 addEventListener("paste", (event) => {
-  if (document.querySelector("dialog[open], input:focus:not([type=checkbox], [type=radio])"))
+  if (
+    document.querySelector(
+      "dialog[open], input:focus:not([type=checkbox], [type=radio], [type=range])",
+    )
+  )
     return;
   receive(event.clipboardData);
 });
@@ -49,27 +65,6 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   receive(event.dataTransfer);
 });
-addEventListener("hashchange", followLink);
-
-/** Opens the level in the address, if there is one. */
-export function followLink() {
-  const link = fromFragment(location.hash.slice(1));
-  if (!link) return;
-  reading.run(
-    async (signal) => {
-      const { levels } = await parse({ content: link.text }, signal);
-      // From here on the saved game is ahead of the link, and a reload should keep it.
-      history.replaceState(null, "", "#");
-      take({ ...levels[0], title: link.title, author: link.author }, { moves: link.moves });
-      if (!levels[0].error && session.game.played < link.moves.length) {
-        toast(
-          `Move ${session.game.played + 1} of the link cannot be played, so the game stops before it.`,
-        );
-      }
-    },
-    (message) => toast(`The link holds no level. ${message}`),
-  );
-}
 
 /** @param {DataTransfer | null} data */
 function receive(data) {
@@ -89,19 +84,68 @@ function open(source, symbols) {
   reading.run(
     async (signal) => {
       const file = { content: isFile ? await snapshot(source) : source, legend: symbols };
+      if (!symbols && openOther(await textOf(file.content))) return dialog.close();
       const { title, levels } = await parse(file, signal);
       const [{ error, rows }] = levels;
       if (levels.length === 1 && error && rows.length === 0)
         throw new ApiError(sentence(error.detail));
+      const needsLegend = levels.every((level) => level.error?.code === "unknown_character");
       dialog.close();
-      if (levels.length === 1) take(levels[0]);
-      else showCollection(title || (isFile ? source.name : "Pasted levels"), levels, file);
-      if (levels.every((level) => level.error?.code === "unknown_character")) {
-        openDialog(isFile ? source : null, sentence(error?.detail ?? ""));
-      }
+      if (levels.length === 1) openSingle(levels[0]);
+      else if (!needsLegend)
+        openCollection(addFile(title || (isFile ? source.name : "Pasted levels"), levels));
+      if (needsLegend) openDialog(isFile ? source : null, sentence(error?.detail ?? ""));
     },
     (message) => openDialog(isFile ? source : null, message),
   );
+}
+
+/**
+ * @param {Blob | string} content
+ * @returns {Promise<string>} Read well enough to find moves or a link, which are ASCII.
+ */
+async function textOf(content) {
+  if (typeof content === "string") return content;
+  return (await content.text()).replace(/[\0\ufffd]/g, "");
+}
+
+/**
+ * @param {string} content
+ * @returns {boolean} Whether it was moves or a link, which are now being opened.
+ */
+function openOther(content) {
+  const moves = movesIn(content);
+  // A level file may name a link in its notes.
+  const link = !/#[#\s]*#/.test(content) && linkIn(content.trim());
+  if (link) openLink(link).then(showBoard);
+  else if (moves && session.mode === "edit") finishEditing(() => openPasted(moves));
+  else if (moves) openPasted(moves);
+  return Boolean(link || moves);
+}
+
+/** @param {Level} level Its saved game is played on, or else its solution is replayed. */
+function openSingle(level) {
+  if (level.error) return editBroken(level);
+  const single = addSingle(level);
+  session.shelf = SINGLES;
+  keepSavedSolutions(single);
+  take(single);
+  if (level.saved_games?.length && session.game.line === "") watchKnown();
+}
+
+/**
+ * @param {Collection} collection
+ * @returns {Promise<void>}
+ */
+async function openCollection(collection) {
+  showCollection(collection);
+  let due = performance.now() + SLICE_MS;
+  for (const level of collection.levels) {
+    keepSavedSolutions(level);
+    if (performance.now() < due) continue;
+    await pause(0);
+    due = performance.now() + SLICE_MS;
+  }
 }
 
 /**

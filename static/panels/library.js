@@ -1,69 +1,87 @@
-// The second view: the examples, and the collection that the visitor has opened.
+// The second screen: one of the visitor's collections, and the examples.
 
-import { fileOf } from "../api/levels.js";
-import { EXAMPLES } from "../examples.js";
-import { openLevel, session, view } from "../session.js";
-import { byId } from "../ui/dom.js";
+import { onChange, session, setScreen, showBoard } from "../session.js";
+import { Batch } from "../solving/batch.js";
+import { DRAWINGS, drawings, examples, ownCollections } from "../store/collections.js";
+import { onStoreChange } from "../store/database.js";
+import { games } from "../store/games.js";
+import { bestResult } from "../store/results.js";
+import { action, byId, html } from "../ui/dom.js";
+import { brief } from "../ui/words.js";
 import { edit } from "./editor.js";
-import { saveGame } from "./play.js";
+import { take } from "./moves.js";
 import { Shelf } from "./shelf.js";
-import { showJob } from "./solve.js";
-/** @import { Level, LevelFile } from "../types.js" */
+import { watchKnown } from "./solve.js";
+/** @import { Collection, Entry } from "../types.js" */
 
-const collection = new Shelf(byId("collection", HTMLElement), take);
-const examples = new Shelf(byId("examples", HTMLElement), take);
+/** A batch can finish thousands of levels a second. */
+const REFRESH_MS = 100;
 
-examples.stock("Examples", EXAMPLES, { content: fileOf(EXAMPLES) });
-addEventListener("hashchange", showView);
-showView();
+const tabs = byId("collections", HTMLElement);
+const ownShelf = new Shelf(byId("collection", HTMLElement), open);
+const exampleShelf = new Shelf(byId("examples", HTMLElement), open);
+let timer = 0;
+
+onChange("screen", () => {
+  byId("library", HTMLElement).hidden = session.screen !== "levels";
+  byId("workbench", HTMLElement).hidden = session.screen !== "board";
+  refresh();
+});
+onStoreChange(refreshSoon);
+Batch.onNews(refreshSoon);
+
+/** @param {Collection} collection */
+export function showCollection({ id }) {
+  setScreen("levels", id);
+  ownShelf.head.heading.focus();
+}
+
+/** @param {Entry} level */
+function open(level) {
+  const drawing = level.collection === DRAWINGS && drawings.get(level.id);
+  if (drawing) {
+    edit(drawing);
+    return showBoard();
+  }
+  take(level);
+  // Whoever ran the collection wants to see its solutions, unless they are playing this level.
+  const { outcome, solution } = bestResult(level);
+  if (!level.error && outcome?.isOfBatch && solution && !games.get(level.key)) watchKnown();
+}
+
+function refreshSoon() {
+  if (session.screen === "levels") timer ||= setTimeout(refresh, REFRESH_MS);
+}
+
+function refresh() {
+  clearTimeout(timer);
+  timer = 0;
+  if (session.screen !== "levels") return;
+  const own = ownCollections();
+  const chosen = own.find(({ id }) => id === session.shelf) ?? own.at(-1);
+  byId("collection", HTMLElement).hidden = !chosen;
+  if (chosen) ownShelf.show(chosen);
+  exampleShelf.show(examples);
+  showTabs(own, chosen);
+}
 
 /**
- * @param {string} title
- * @param {Level[]} levels
- * @param {LevelFile} file
+ * @param {Collection[]} own
+ * @param {Collection} [chosen]
  */
-export function showCollection(title, levels, file) {
-  collection.stock(title, levels, file);
-  goTo("library");
-  collection.heading.focus();
-}
-
-export function showBoard() {
-  goTo("board");
-  view.element.focus({ preventScroll: true });
-}
-
-/**
- * Puts a level on the board, or in the editor if it is not playable.
- * @param {Level} level
- * @param {{job?: string, moves?: string}} [extras] A job that has solved it, or moves to play.
- */
-export function take(level, { job, moves } = {}) {
-  showBoard();
-  if (level.error) return edit(level);
-  openLevel(level, moves);
-  saveGame();
-  if (job) showJob(job);
-}
-
-/** @returns {(() => void) | undefined} Opens the level that follows the one on the board. */
-export function nextLevel() {
-  const next = collection.after(session.level) ?? examples.after(session.level);
-  return next && (() => take(next));
-}
-
-/** @param {"board" | "library"} name */
-function goTo(name) {
-  if ((name === "library") === (location.hash === "#levels")) return;
-  history.pushState(null, "", name === "library" ? "#levels" : "#");
-  showView();
-  scrollTo(0, 0);
-}
-
-function showView() {
-  const isLibrary = location.hash === "#levels";
-  byId("library", HTMLElement).hidden = !isLibrary;
-  byId("workbench", HTMLElement).hidden = isLibrary;
-  byId("to-levels", HTMLElement).ariaCurrent = isLibrary ? "page" : null;
-  byId("to-board", HTMLElement).ariaCurrent = isLibrary ? null : "page";
+function showTabs(own, chosen) {
+  tabs.hidden = own.length < 2;
+  const listed = own.map(({ id, levels }) => `${id} ${levels.length}`).join();
+  if (tabs.dataset.listed !== listed) {
+    tabs.dataset.listed = listed;
+    const buttons = own.map(({ id, title, levels }) => {
+      const button = action("", () => setScreen("levels", id));
+      button.append(html("span", {}, title), " ", html("small", {}, brief(levels.length)));
+      return button;
+    });
+    tabs.replaceChildren(...buttons);
+  }
+  own.forEach(
+    (collection, index) => (tabs.children[index].ariaPressed = String(collection === chosen)),
+  );
 }

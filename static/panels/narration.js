@@ -10,7 +10,7 @@ import { counted } from "../ui/words.js";
 export function sumUp(gains) {
   const packing = gains.filter((gain) => gain > 0).length;
   const others = gains.length - packing;
-  const shares = others > 0 ? `: ${packing} to pack, and ${others} to make way` : "";
+  const shares = others > 0 ? `: ${packing} onto goals, and ${others} to make way` : "";
   return `Solved with ${counted(gains.length, "macro move")}${shares}.`;
 }
 
@@ -21,7 +21,7 @@ export function sumUp(gains) {
  * @returns {string} What follows the move's name in a sentence.
  */
 export function narrate(gain, before, after) {
-  const effects = [gain > 0 && "packs a box", gain < 0 && "takes a box off its goal"];
+  const effects = [gain > 0 && "puts a box on a goal", gain < 0 && "takes a box off its goal"];
   if (before && after) {
     const regions = `from ${counted(before.connectivity, "region")} to ${after.connectivity}`;
     effects.push(

@@ -1,12 +1,13 @@
-// Playing: turns, undo and redo, the counts, and the game that a reload keeps.
+// Playing: turns, undo and redo, the counts, and keeping the game.
 
+import { Game } from "../rules/game.js";
 import { Position } from "../rules/position.js";
-import { changed, onChange, session, view } from "../session.js";
+import { changed, onChange, session, setMode, view } from "../session.js";
+import { games, setAside } from "../store/games.js";
+import { keepWin } from "../store/results.js";
 import { byId, onPress, prefersStillness, setUsable } from "../ui/dom.js";
 import { announce } from "../ui/notices.js";
-import { keep, recall } from "../ui/storage.js";
 import { lengthOf, placeName } from "../ui/words.js";
-/** @import { Level } from "../types.js" */
 
 const STEP_MS = 90;
 const SHORTEST_STEP_MS = 24;
@@ -20,7 +21,10 @@ const restartButton = onPress("restart", restart);
 /** What the board shows. It trails the game while a turn is being walked. */
 let shown = new Position(session.board);
 let walkTimer = 0;
+/** The line that this tab last read or stored. Another tab may have stored its own since. */
+let storedLine = "";
 
+onChange("level", () => (storedLine = session.game.line));
 onChange("mode", () => {
   clearTimeout(walkTimer);
   if (session.mode !== "play") return;
@@ -33,8 +37,9 @@ onChange("mode", () => {
 export function play(moves) {
   const { game } = session;
   if (game.position.isSolved) return;
-  if (game.play(moves)) finishTurn();
-  else announce("Blocked.");
+  if (!game.play(moves)) return announce("Blocked.");
+  if (game.position.isSolved) keepWin(session.level.key, game.position.moves);
+  finishTurn();
 }
 
 export function undo() {
@@ -57,25 +62,24 @@ export function rewindTo(length) {
   finishTurn();
 }
 
-export function saveGame() {
-  const { level, game } = session;
-  keep("game", { level, line: game.line, played: game.played });
-}
-
-/** @returns {{level: Level, line: string, played: number} | null} */
-export function savedGame() {
-  const saved = recall("game");
-  const isWhole = isLevel(saved?.level) && typeof saved.line === "string" && saved.played >= 0;
-  return isWhole ? saved : null;
-}
-
 /**
- * @param {any} value
- * @returns {value is Level}
+ * Plays on from other moves. The game so far is set aside, unless they include it.
+ * @param {string} line
+ * @param {number} [played]
  */
-export function isLevel(value) {
-  const rows = value?.rows;
-  return Array.isArray(rows) && rows.length > 0 && rows.every((row) => typeof row === "string");
+export function replaceGame(line, played) {
+  session.game = new Game(session.board, line, played);
+  storedLine = "";
+  saveGame();
+  setMode("play");
+}
+
+function saveGame() {
+  const [{ key }, { line, played }] = [session.level, session.game];
+  const old = games.get(key)?.line ?? "";
+  if (old !== storedLine && !line.startsWith(old)) setAside(key, "Earlier game", old);
+  games.set(key, { line, played });
+  storedLine = line;
 }
 
 function finishTurn() {

@@ -1,14 +1,16 @@
 // Replaying a solution on the board, and along its path in the plot.
 
+import { macroMoves } from "../rules/lurd.js";
 import { Position } from "../rules/position.js";
-import { onChange, session, setMode, view } from "../session.js";
+import { onChange, session, setMode, showBoard, view } from "../session.js";
 import { byId, onPress, prefersStillness } from "../ui/dom.js";
 import { setIcon } from "../ui/icons.js";
 import { say } from "../ui/notices.js";
 import { counted } from "../ui/words.js";
 import { narrate, sumUp } from "./narration.js";
+import { replaceGame } from "./play.js";
 import { plot } from "./report.js";
-/** @import { Solution, TracePoint } from "../types.js" */
+/** @import { TracePoint } from "../types.js" */
 /** @import { Keys } from "./keys.js" */
 
 /** At 1× each macro move takes this long, as far as these bounds on moves a second allow. */
@@ -22,8 +24,8 @@ const toggleButton = onPress("toggle-replay", toggle);
 
 /**
  * @typedef {object} Replay
- * @property {Solution} solution
- * @property {string} before The moves that the solution follows.
+ * @property {string} lurd The solution.
+ * @property {string} line The moves that it follows, and then itself.
  * @property {Position} position
  * @property {number} at Moves of the solution that have been replayed.
  * @property {number[]} ends Where each macro move ends.
@@ -47,38 +49,43 @@ export const replayKeys = {
 onPress("step-back", () => step(-1));
 onPress("step-forward", () => step(1));
 scrubber.addEventListener("input", () => jumpTo(scrubber.valueAsNumber));
+onChange("screen", () => session.screen === "levels" && stop());
 onChange("mode", () => {
   stop();
   draw();
 });
 
 /**
- * @param {string} before
- * @param {Solution} solution
+ * @param {string} before The moves that the solution follows.
+ * @param {string} lurd
+ * @param {number} [pausedAt] Without it, the replay runs from the start.
  */
-export function loadReplay(before, solution) {
-  let moves = 0;
-  const ends = solution.steps.map(({ lurd }) => (moves += lurd.length));
+export function loadReplay(before, lurd, pausedAt) {
   const position = new Position(session.board, before);
-  const gains = solution.steps.map(({ lurd }) => {
-    const { packed } = position;
-    position.play(lurd);
-    return position.packed - packed;
-  });
-  const plays = session.mode === "watch" && !prefersStillness();
+  const macros = macroMoves(position, lurd);
+  const at = Math.floor(pausedAt ?? (prefersStillness() ? lurd.length : 0));
   replay = {
-    solution,
-    before,
+    lurd,
+    line: before + lurd,
     position,
-    ends,
-    gains,
+    ends: macros.map(({ end }) => end),
+    gains: macros.map(({ gain }) => gain),
     trace: [],
-    at: prefersStillness() ? moves : 0,
+    at: Math.max(0, Math.min(at, lurd.length)),
   };
-  scrubber.max = String(moves);
+  scrubber.max = String(lurd.length);
   transport.disabled = false;
   draw();
-  if (plays) start();
+  if (pausedAt === undefined) startIfUnseen();
+}
+
+export function startIfUnseen() {
+  if (replay?.at === 0 && session.mode === "watch" && !prefersStillness()) start();
+}
+
+/** @returns {{lurd: string, at: number} | null} The solution from the level's start, and how far it has got. */
+export function replayed() {
+  return replay && { lurd: replay.line, at: replay.position.moves.length };
 }
 
 export function unloadReplay() {
@@ -98,12 +105,12 @@ export function setTrace(trace) {
 function toggle() {
   if (!replay) return;
   if (frame) return jumpTo(replay.at);
-  if (replay.at === replay.solution.moves) jumpTo(0);
+  if (replay.at === replay.lurd.length) jumpTo(0);
   start();
 }
 
 /** @param {number} [end] */
-function start(end = replay?.solution.moves ?? 0) {
+function start(end = replay?.lurd.length ?? 0) {
   stop();
   let [last, owed] = [performance.now(), 0];
   const tick = () => {
@@ -118,7 +125,7 @@ function start(end = replay?.solution.moves ?? 0) {
     replay.at = Math.min(replay.at + moves, end);
     if (replay.at < end) frame = requestAnimationFrame(tick);
     else stop();
-    if (moves > 0) draw(Math.min(1 / movesPerMs, 200), !frame && replay.at < replay.solution.moves);
+    if (moves > 0) draw(Math.min(1 / movesPerMs, 200), !frame && replay.at < replay.lurd.length);
   };
   frame = requestAnimationFrame(tick);
   showToggle("pause", "Pause replay");
@@ -128,8 +135,9 @@ function start(end = replay?.solution.moves ?? 0) {
  * @param {Replay} replay
  * @returns {number} At 1×, for the macro move that is under way.
  */
-function movesPerSecond({ solution, ends, at }) {
-  const { length } = solution.steps[ends.findIndex((end) => end > at)].lurd;
+function movesPerSecond({ ends, at }) {
+  const macro = ends.findIndex((end) => end > at);
+  const length = ends[macro] - (ends[macro - 1] ?? 0);
   return Math.min(Math.max(length / PACE.seconds, PACE.slowest), PACE.fastest);
 }
 
@@ -142,13 +150,13 @@ function stop() {
 /** @param {1 | -1} direction */
 function step(direction) {
   if (!replay) return;
-  const { at, ends, solution } = replay;
+  const { at, ends, lurd } = replay;
   const isStop = (/** @type {number} */ moves) =>
     unit.value === "move" ||
-    (unit.value === "push" ? "LURD".includes(solution.lurd[moves - 1]) : ends.includes(moves));
+    (unit.value === "push" ? "LURD".includes(lurd[moves - 1]) : ends.includes(moves));
   let target = at + direction;
-  while (target > 0 && target < solution.moves && !isStop(target)) target += direction;
-  const isWalked = target > at && at < solution.moves && !frame && !prefersStillness();
+  while (target > 0 && target < lurd.length && !isStop(target)) target += direction;
+  const isWalked = target > at && at < lurd.length && !frame && !prefersStillness();
   if (isWalked) start(target);
   else jumpTo(target);
 }
@@ -157,7 +165,7 @@ function step(direction) {
 function jumpTo(moves) {
   if (!replay) return;
   stop();
-  replay.at = Math.max(0, Math.min(moves, replay.solution.moves));
+  replay.at = Math.max(0, Math.min(moves, replay.lurd.length));
   draw(0, true);
 }
 
@@ -167,30 +175,35 @@ function jumpTo(moves) {
  */
 function draw(ms = 0, isAnnounced = false) {
   if (!replay) return;
-  const { solution, before, position, at, ends, gains, trace } = replay;
-  position.seek(before + solution.lurd, before.length + at);
+  const { lurd, line, position, at, ends, gains, trace } = replay;
+  position.seek(line, line.length - lurd.length + at);
   const macro = ends.findIndex((end) => end >= at);
   plot.reach(ends[macro] === at ? macro + 1 : macro);
   scrubber.valueAsNumber = at;
-  scrubber.setAttribute("aria-valuetext", `${at} of ${counted(solution.moves, "move")}`);
+  scrubber.setAttribute("aria-valuetext", `${at} of ${counted(lurd.length, "move")}`);
   if (session.mode !== "watch") return;
   view.show(position, ms);
 
-  const manner = { label: "Replay", isSilent: !isAnnounced };
-  if (at === solution.moves) {
+  const manner = {
+    label: "Replay",
+    isSilent: !isAnnounced,
+    action: { name: "Play on", run: playOn },
+  };
+  if (at === lurd.length) {
     const action = { name: "Your turn", run: () => setMode("play") };
-    say(sumUp(gains), {
-      ...manner,
-      tone: "good",
-      action,
-    });
+    say(sumUp(gains), { ...manner, tone: "good", action });
   } else if (at === 0) {
-    say("The search is over. Its solution follows in macro moves: one box, any distance.", manner);
+    say("The solution follows in macro moves: one box, any distance.", manner);
   } else {
     const features = trace.slice(macro, macro + 2).map((point) => point.features);
     const effect = narrate(gains[macro], features[0], features[1]);
     say(`Macro move ${macro + 1} of ${ends.length} ${effect}.`, manner);
   }
+}
+
+function playOn() {
+  if (replay) replaceGame(replay.position.moves);
+  showBoard();
 }
 
 /**

@@ -2,14 +2,18 @@
 
 import { Plot } from "../draw/plot.js";
 import { Board } from "../rules/board.js";
+import { Position } from "../rules/position.js";
 import { onChange, session, view } from "../session.js";
-import { searchName } from "../ui/choice.js";
-import { byId, html } from "../ui/dom.js";
+import { byId } from "../ui/dom.js";
 import { announce, say } from "../ui/notices.js";
-import { brief, detailOf, lengthOf, outcomeOf } from "../ui/words.js";
+import { phaseName, searchName } from "../ui/searches.js";
+import { brief, counted, detailOf, lengthOf, outcomeOf } from "../ui/words.js";
+import { showFigures } from "./figures.js";
 /** @import { Pieces } from "../draw/board-view.js" */
+/** @import { Search } from "../solving/search.js" */
+/** @import { Cell, Length, Outcome, Progress } from "../types.js" */
 /** @import { Manner } from "../ui/notices.js" */
-/** @import { Cell, Job, Progress, Solution, TracePoint } from "../types.js" */
+/** @import { Gains } from "./figures.js" */
 
 /** The rate of nodes is taken over about this many of the latest events. */
 const RATE_EVENTS = 10;
@@ -17,144 +21,159 @@ const RATE_EVENTS = 10;
 const LIVE = { label: "Live", tone: "live", isSilent: true };
 
 export const plot = new Plot(byId("plot", SVGSVGElement));
-const plotNote = byId("plot-note", HTMLElement);
-const figures = ["Nodes", "Nodes a second", "Active cells", "Weights"].map((name) => {
-  const value = html("dd");
-  byId("figures", HTMLElement).append(html("div", {}, html("dt", {}, name), value));
-  return value;
-});
 
 /** @type {{pieces: Pieces, text: string, manner: Manner} | null} Null once there is a replay. */
 let scene = null;
 /** @type {{ms: number, nodes: number}[]} */
 let samples = [];
-let bestLength = "";
 
 onChange("mode", showScene);
 
 export function clear() {
-  [scene, samples, bestLength] = [null, [], ""];
+  [scene, samples] = [null, []];
   headline("The solver is ready", "Choose Watch or Solve to see how it finds a way.");
-  showFigures(null, 0);
+  showFigures({}, NaN, null);
   plot.reset(session.board.boxes.length);
   explainPlot("");
 }
 
-/** @param {Pieces} pieces Where the search begins. */
-export function begin(pieces) {
-  headline("Waiting for the solver…", "The search starts when a worker is free.");
-  scene = { pieces, text: "Waiting for the solver…", manner: {} };
-}
-
-/** @param {Progress} now */
-export function progress(now) {
+/** @param {Search} search One that has not ended. */
+export function live({ progress, first, best, order }) {
+  const { moves, choice } = order;
+  if (!progress) {
+    headline("Waiting for the solver…", "The search starts when a worker is free.");
+    return setScene(new Position(session.board, moves), "Waiting for the solver…", {});
+  }
   if (samples.length === 0) announce("Searching.");
-  // Nodes fall back when a restarted server begins the job again.
-  const earlier = samples.filter((sample) => sample.nodes <= now.nodes).slice(-RATE_EVENTS);
-  const latest = { ms: performance.now(), nodes: now.nodes };
-  samples = [...earlier, latest];
-  const ms = latest.ms - samples[0].ms;
-  showFigures(now, ms > 50 ? (now.nodes - samples[0].nodes) / ms : NaN);
-  const work = [searchName(now.search), `Phase: ${now.phase}`].filter(Boolean).join(" · ");
-  headline(bestLength ? "Improving…" : "Searching…", bestLength || work);
-  if (!bestLength) showBest(now, LIVE);
+  const gains = gainsOf(choice.objective, first, best, progress);
+  showFigures(progress, rateOf(progress), gains);
+  if (!best || !gains) {
+    headline(
+      "Searching…",
+      [searchName(progress.search), phaseName(progress.phase)].filter(Boolean).join(" · "),
+    );
+    return showBest(progress, moves, LIVE);
+  }
+  headline("Optimizing…", `Best so far: ${lengthOf(best)}`);
+  const line = moves + best.lurd;
+  const pieces = scene?.pieces.moves === line ? scene.pieces : new Position(session.board, line);
+  const now = counted(choice.objective === "moves" ? best.moves : best.pushes, gains.noun);
+  const gain = gains.gain > 0 ? `, ${brief(gains.gain)} fewer than at first` : "";
+  const bound = gains.bound ? ` No solution has fewer than ${brief(gains.bound)}.` : "";
+  setScene(pieces, `The best solution has ${now}${gain}.${bound}`, LIVE);
 }
 
 /**
- * @param {Solution} solution
- * @param {Pieces} pieces Where it ends.
+ * @param {Outcome} outcome
+ * @param {Position} start Where its search began.
+ * @param {Manner["action"]} [action] What is offered if there is no solution.
  */
-export function improved(solution, pieces) {
-  bestLength = `Best so far: ${lengthOf(solution)}`;
-  headline("Improving…", bestLength);
-  const text = "There is a solution. Wait for a shorter one, or cancel to keep this one.";
-  scene = { pieces, text, manner: LIVE };
-  showScene();
-}
-
-/** @param {Job} job */
-export function end(job) {
-  const { progress, stats, solution } = job;
-  const search = solution && stats.search ? ` · ${searchName(stats.search)}` : "";
-  headline(outcomeOf(job), detailOf(job) + search);
-  showFigures({ ...progress, nodes: stats.nodes }, stats.nodes / stats.elapsed_ms);
-  if (solution) scene = null;
-  else showBest(progress, { label: outcomeOf(job), tone: "bad", isSilent: true });
-  announce(`${outcomeOf(job)}. ${detailOf(job)}`);
+export function end(outcome, start, action) {
+  const { progress, stats, solution, first, choice } = outcome;
+  const gains = gainsOf(choice.objective, first, solution, progress);
+  const gain = gains?.gain ? `${counted(gains.gain, gains.noun)} saved` : "";
+  const finder = solution && !gains && stats.search ? searchName(stats.search) : "";
+  headline(outcomeOf(outcome), [detailOf(outcome), gain, finder].filter(Boolean).join(" · "));
+  showFigures({ ...progress, nodes: stats.nodes }, stats.nodes / stats.elapsed_ms, gains);
+  announce(`${outcomeOf(outcome)}. ${detailOf(outcome)}`);
+  /** @type {Manner} */
+  const manner = { label: outcomeOf(outcome), tone: "bad", isSilent: true, action };
+  if (solution) dropScene();
+  else if (progress?.best.length) showBest(progress, start.moves, manner);
+  else setScene(start, `${detailOf(outcome).replace(/\.$/, "")}.`, manner);
 }
 
 /** @param {string} message */
 export function fail(message) {
   headline("Not solved", message);
-  scene &&= { ...scene, text: message, manner: { tone: "bad" } };
-  showScene();
+  if (scene) setScene(scene.pieces, message, { tone: "bad" });
+}
+
+/** Leaves the board to the replay. */
+export function dropScene() {
+  scene = null;
 }
 
 /**
  * @param {Cell[]} found
- * @param {Job} [job] Given once it has ended.
+ * @param {boolean} isOver
  */
-export function cells(found, job) {
+export function cells(found, isOver) {
   plot.setCells(found);
-  const why = job
+  const why = isOver
     ? "This search made no cells."
     : "No cells yet. Only FESS's forward search makes them.";
   explainPlot(found.length === 0 ? why : "");
 }
 
-/**
- * @param {TracePoint[]} trace
- * @param {boolean} parks Whether the plan parks boxes, which also counts as packing.
- */
-export function path(trace, parks) {
-  plot.setPath(
-    trace.map((point) => point.features),
-    parks ? "Steps of the packing plan" : undefined,
-  );
-}
-
 /** @param {string} text */
 export function explainPlot(text) {
-  plotNote.textContent = text;
+  byId("plot-note", HTMLElement).textContent = text;
 }
 
 /**
  * @param {string} title
  * @param {string} detail
  */
-function headline(title, detail) {
+export function headline(title, detail) {
   byId("outcome", HTMLElement).textContent = title;
   byId("outcome-detail", HTMLElement).textContent = detail;
 }
 
 /**
- * @param {Progress | null} now
- * @param {number} nodesPerMs
+ * @param {string} objective
+ * @param {Length | null | undefined} first
+ * @param {(Length & {lower_bound?: number}) | null} best
+ * @param {Progress} [progress]
+ * @returns {Gains | null} Null unless the search optimizes a solution.
  */
-function showFigures(now, nodesPerMs) {
-  const { min = 0, max = 0 } = now?.weights ?? {};
-  const values = [
-    now && brief(now.nodes),
-    now && Number.isFinite(nodesPerMs) && brief(1000 * nodesPerMs),
-    now?.cells && brief(now.cells),
-    now?.cells && (min === max ? `${min}` : `${min} to ${max}`),
-  ];
-  figures.forEach((figure, index) => (figure.textContent = values[index] || "–"));
+function gainsOf(objective, first, best, progress) {
+  if (!best || (objective !== "moves" && objective !== "pushes")) return null;
+  return {
+    noun: objective === "moves" ? "move" : "push",
+    gain: (first ?? best)[objective] - best[objective],
+    bound: Math.max(best.lower_bound ?? 0, progress?.lower_bound ?? 0) || undefined,
+  };
 }
 
 /**
- * @param {Progress} now
+ * @param {Progress} progress
+ * @returns {number} Nodes a millisecond, of late.
+ */
+function rateOf({ nodes }) {
+  // Nodes fall back when a restarted server begins the job again.
+  const earlier = samples.filter((sample) => sample.nodes <= nodes).slice(-RATE_EVENTS);
+  samples = [...earlier, { ms: performance.now(), nodes }];
+  const ms = performance.now() - samples[0].ms;
+  return ms > 50 ? (nodes - samples[0].nodes) / ms : NaN;
+}
+
+/**
+ * @param {Progress} progress
+ * @param {string} moves Those that the search began with.
  * @param {Manner} manner
  */
-function showBest({ best, packed, boxes }, manner) {
-  const text = `The best position so far has ${packed} of ${boxes} boxes on goals.`;
-  if (best.length > 0) {
-    const board = new Board(best.map((row) => row.padEnd(session.board.width)));
-    const pieces = [...board.find(/[$*]/)].filter((square) => session.board.floor.has(square));
-    scene = { pieces: { player: board.player, boxes: pieces }, text, manner };
-  } else {
-    scene &&= { ...scene, text: "The search had not begun.", manner };
-  }
+function showBest({ best }, moves, manner) {
+  const { width, floor, goals } = session.board;
+  const board = new Board(best.map((row) => row.padEnd(width)));
+  const boxes = [...board.find(/[$*]/)].filter((square) => floor.has(square));
+  const pieces =
+    best.length > 0 ? { player: board.player, boxes } : new Position(session.board, moves);
+  const home = pieces.boxes.filter((square) => goals.has(square)).length;
+  setScene(
+    pieces,
+    `The best position so far has ${home} of ${counted(pieces.boxes.length, "box")} on goals.`,
+    manner,
+  );
+}
+
+/**
+ * @param {Pieces} pieces
+ * @param {string} text
+ * @param {Manner} manner
+ */
+function setScene(pieces, text, manner) {
+  scene = { pieces, text, manner };
   showScene();
 }
 

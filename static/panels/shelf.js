@@ -1,203 +1,113 @@
-// A collection as a grid of cards, which fill in as a batch solves it.
+// A collection as a grid of cards, a page at a time.
 
-import { upload } from "../api/levels.js";
-import { Run } from "../api/run.js";
-import { withoutMargins } from "../rules/board.js";
-import { choiceFields, readChoice } from "../ui/choice.js";
-import { html, setUsable } from "../ui/dom.js";
-import { announce, toast } from "../ui/notices.js";
-import { attempt } from "../ui/tasks.js";
-import { download } from "../ui/transfer.js";
-import { counted } from "../ui/words.js";
+import { Batch } from "../solving/batch.js";
+import { DRAWINGS, examples, remove, SINGLES } from "../store/collections.js";
+import { action, html, setUsable } from "../ui/dom.js";
+import { setIcon } from "../ui/icons.js";
+import { toast } from "../ui/notices.js";
+import { brief } from "../ui/words.js";
 import { fillCard } from "./card.js";
-/** @import { BatchJob, Counts, Level, LevelFile } from "../types.js" */
+import { Finder } from "./finder.js";
+import { ShelfHead } from "./shelf-head.js";
+/** @import { Collection, Entry } from "../types.js" */
 
 const PAGE = 60;
-
-/** @typedef {(level: Level, extras: {job?: string}) => void} Opener */
+/** A collection of no more levels than this is taken in at a glance. */
+const FEW = 12;
 
 export class Shelf {
-  heading = html("h2", { tabindex: -1 });
-  #element;
+  head = new ShelfHead();
   #open;
-  /** @type {Level[]} */
-  #levels = [];
-  /** @type {LevelFile} */
-  #file = { content: "" };
-  /** @type {Map<number, BatchJob>} By index, from 0. */
-  #results = new Map();
-  /** @type {Run | null} */
-  #run = null;
+  /** @type {Collection} */
+  #collection = examples;
   #first = 0;
-  /** @type {HTMLButtonElement[]} */
-  #cards = [];
+  /** @type {Map<string, {item: HTMLElement, card: HTMLElement}>} By level. They stay, and so does the focus. */
+  #cards = new Map();
 
-  #summary = html("p", { class: "soft" });
-  #meter = html("progress", { "aria-label": "Levels finished" });
-  #solve = html("button", { class: "primary" });
+  #finder = new Finder(
+    () => this.#turnTo(0),
+    (index) => this.#open(this.#collection.levels[index]),
+  );
   #grid = html("ul", { class: "cards" });
   #range = html("p", { class: "soft", "aria-live": "polite" });
   #back = action("Previous", () => this.#turnTo(this.#first - PAGE));
   #forward = action("Next", () => this.#turnTo(this.#first + PAGE));
   #pager = html("div", { class: "toolbar pager" }, this.#back, this.#range, this.#forward);
-  #downloads = ["sok", "csv"].map((format) =>
-    action(`Download .${format}`, () => {
-      const path = `${this.#run?.path}/solutions?format=${format}`;
-      attempt(download(path, this.heading.textContent ?? "", format));
-    }),
-  );
-  #form = html(
-    "form",
-    { class: "fields" },
-    ...choiceFields("auto"),
-    html(
-      "label",
-      {},
-      "Seconds each",
-      html("input", { name: "seconds", type: "number", min: 0.001, step: "any", value: 10 }),
-    ),
-    this.#solve,
-  );
 
   /**
    * @param {HTMLElement} element
-   * @param {Opener} open
+   * @param {(level: Entry) => void} open
    */
   constructor(element, open) {
-    this.#element = element;
     this.#open = open;
-    this.heading.id = `${element.id}-name`;
-    element.setAttribute("aria-labelledby", this.heading.id);
-    const names = html("div", { class: "names" }, this.heading, this.#summary);
-    const results = html("div", { class: "toolbar" }, this.#meter, ...this.#downloads);
-    element.append(
-      html("div", { class: "shelf-head" }, names, this.#form),
-      results,
-      this.#grid,
-      this.#pager,
-    );
-    this.#form.addEventListener("submit", (event) => {
-      event.preventDefault();
-      if (!this.#run?.isActive) this.#solveAll();
+    this.head.heading.id = `${element.id}-name`;
+    element.setAttribute("aria-labelledby", this.head.heading.id);
+    element.append(...this.head.elements, this.#finder.element, this.#grid, this.#pager);
+  }
+
+  /** @param {Collection} collection Another, or the same with news. */
+  show(collection) {
+    const isOther = collection.id !== this.#collection.id;
+    const isFew = collection.levels.length <= FEW;
+    if (isOther || isFew) this.#finder.reset();
+    if (isOther) this.#cards.clear();
+    this.#collection = collection;
+    this.#finder.element.hidden = isFew;
+    this.head.show(collection);
+    this.#turnTo(isOther ? 0 : this.#first);
+  }
+
+  /** @param {number} wanted The place of the first card among the levels that match. */
+  #turnTo(wanted) {
+    const { id, levels } = this.#collection;
+    const matches = this.#finder.matches(levels);
+    const total = matches.length;
+    const first = Math.max(0, Math.min(wanted, PAGE * Math.floor((total - 1) / PAGE)));
+    const waiting = Batch.on(id)?.waiting;
+    const page = matches.slice(first, first + PAGE).map((index) => {
+      const level = levels[index];
+      const parts = this.#cards.get(level.id) ?? this.#newCard(level.id);
+      fillCard(parts.card, index + 1, level, waiting?.has(level.key) ?? false);
+      parts.item.querySelector(".remove")?.setAttribute("aria-label", `Remove level ${index + 1}`);
+      return /** @type {const} */ ([level.id, parts]);
     });
-    this.#solve.addEventListener("click", (event) => {
-      if (!this.#run?.isActive) return;
-      event.preventDefault();
-      this.#run.cancel();
-    });
-    addEventListener("beforeunload", (event) => {
-      if (this.#run?.isActive) event.preventDefault();
-    });
-  }
-
-  /**
-   * @param {string} title
-   * @param {Level[]} levels
-   * @param {LevelFile} file The one that they came from.
-   */
-  stock(title, levels, file) {
-    this.#run?.abandon();
-    [this.#levels, this.#file, this.#run] = [levels, file, null];
-    this.#results.clear();
-    this.heading.textContent = title;
-    this.#element.hidden = false;
-    this.#turnTo(0);
-    this.#showCounts(null);
-  }
-
-  /**
-   * @param {Level} level
-   * @returns {Level | undefined} The next playable level, if `level` is on this shelf.
-   */
-  after(level) {
-    const text = level.rows.join("\n");
-    const index = this.#levels.findIndex(({ rows }) => withoutMargins(rows).join("\n") === text);
-    return index < 0 ? undefined : this.#levels.slice(index + 1).find((next) => !next.error);
-  }
-
-  /** @returns {Promise<void>} */
-  async #solveAll() {
-    const run = (this.#run = new Run());
-    const { algorithm, objective, limits } = readChoice(this.#form);
-    const [route, request] = upload("v1/batches", this.#file, { algorithm, objective, ...limits });
-    this.#results.clear();
-    this.#turnTo(this.#first);
-    this.#showCounts(null);
-    const listeners = { job: this.#record.bind(this), progress: this.#showCounts.bind(this) };
-    try {
-      const { jobs, counts } = await run.watch(route, request, listeners);
-      jobs.forEach(listeners.job);
-      this.#showCounts(counts);
-      announce(`Finished. ${this.#summary.textContent}`);
-    } catch (error) {
-      if (run.signal.aborted) return;
-      this.#turnTo(this.#first);
-      this.#showCounts(null);
-      if (error instanceof Error && error.name !== "AbortError") toast(error.message);
-    }
-  }
-
-  /** @param {BatchJob} job */
-  #record(job) {
-    const index = job.index - 1;
-    if (this.#results.has(index)) return;
-    this.#results.set(index, job);
-    this.#fill(index);
-  }
-
-  /** @param {Counts | null} counts */
-  #showCounts(counts) {
-    const total = this.#levels.length;
-    const waiting = counts ? counts.queued + counts.running : total;
-    const unsolved = total - waiting - (counts?.solved ?? 0);
-    const parts = [
-      `${counts?.solved} of ${total} solved`,
-      unsolved && `${unsolved} not solved`,
-      waiting && `${waiting} to go`,
-    ];
-    this.#summary.textContent = counts
-      ? parts.filter(Boolean).join(" · ")
-      : counted(total, "level");
-    this.#solve.textContent = this.#run?.isActive ? "Cancel" : "Solve all";
-    [this.#meter.max, this.#meter.value] = [total, total - waiting];
-    this.#meter.parentElement?.toggleAttribute("hidden", !counts);
-  }
-
-  /** @param {number} first */
-  #turnTo(first) {
-    const total = this.#levels.length;
-    if (first < 0 || first >= total) return;
     this.#first = first;
-    this.#cards = this.#levels.slice(first, first + PAGE).map((level, offset) =>
-      action("", () => {
-        const job = this.#results.get(first + offset);
-        const title = level.title || `Level ${first + offset + 1}`;
-        this.#open({ ...level, title }, { job: job?.solution ? job.id : undefined });
-      }),
-    );
-    this.#cards.forEach((_, offset) => this.#fill(first + offset));
-    this.#grid.replaceChildren(...this.#cards.map((card) => html("li", {}, card)));
-    this.#pager.hidden = total <= PAGE;
-    this.#range.textContent = `${first + 1} to ${first + this.#cards.length} of ${total}`;
+    this.#cards = new Map(page);
+    const items = page.map(([, { item }]) => item);
+    const { children } = this.#grid;
+    if (items.length !== children.length || items.some((item, at) => item !== children[at])) {
+      this.#grid.replaceChildren(...items);
+    }
+
+    const range = total
+      ? `${brief(first + 1)} to ${brief(first + items.length)} of ${brief(total)}`
+      : "No level matches.";
+    if (this.#range.textContent !== range) this.#range.textContent = range;
+    this.#pager.hidden = total <= PAGE && total === levels.length;
+    this.#back.hidden = this.#forward.hidden = total <= PAGE;
     setUsable(this.#back, first > 0);
     setUsable(this.#forward, first + PAGE < total);
   }
 
-  /** @param {number} index */
-  #fill(index) {
-    const card = this.#cards[index - this.#first];
-    if (card)
-      fillCard(card, index + 1, this.#levels[index], this.#results.get(index), this.#run?.isActive);
+  /**
+   * @param {string} id A level's.
+   * @returns {{item: HTMLElement, card: HTMLElement}}
+   */
+  #newCard(id) {
+    const find = () => this.#collection.levels.find((level) => level.id === id);
+    const card = action("", () => {
+      const level = find();
+      if (level) this.#open(level);
+    });
+    const item = html("li", {}, card);
+    if (![DRAWINGS, SINGLES].includes(this.#collection.id)) return { item, card };
+    const button = action("", () => {
+      const title = find()?.title || "the level";
+      toast(`Removed ${title}.`, { name: "Undo", run: remove(this.#collection.id, id) });
+    });
+    button.className = "plain remove";
+    setIcon(button, "remove");
+    item.append(button);
+    return { item, card };
   }
-}
-
-/**
- * @param {string} text
- * @param {() => void} onClick
- * @returns {HTMLButtonElement}
- */
-function action(text, onClick) {
-  const button = html("button", { type: "button" }, text);
-  button.addEventListener("click", onClick);
-  return button;
 }

@@ -1,35 +1,36 @@
-// Solving the level on the board: the form, the job, and what to do with its result.
+// Solving and optimizing the level on the board: the form, and the search that it shows.
 
-import { posting, read } from "../api/client.js";
-import { fileOf } from "../api/levels.js";
-import { Run } from "../api/run.js";
-import { Position } from "../rules/position.js";
-import { onChange, session, setMode } from "../session.js";
-import { choiceFields, readChoice } from "../ui/choice.js";
+import { read } from "../api/client.js";
+import { onChange, session, setMode, showBoard } from "../session.js";
+import { longerTime } from "../solving/outcome.js";
+import { Search } from "../solving/search.js";
+import { setAside } from "../store/games.js";
+import { bestResult, solutions, wins } from "../store/results.js";
+import { choiceFields, readChoice, writeChoice } from "../ui/choice.js";
 import { byId, onPress } from "../ui/dom.js";
 import { toast } from "../ui/notices.js";
-import { attempt } from "../ui/tasks.js";
-import { copy, download } from "../ui/transfer.js";
-import { loadReplay, setTrace, unloadReplay } from "./replay.js";
+import { budget } from "../ui/words.js";
+import { showClock } from "./clock.js";
+import { replayed, startIfUnseen } from "./replay.js";
 import * as report from "./report.js";
-/** @import { Analysis, Job, Progress, Solution } from "../types.js" */
+import { clearSolution, showOutcome, showSaved, showSolution } from "./solution.js";
+/** @import { Choice, Outcome } from "../types.js" */
 
 const CELLS_EVERY_MS = 250;
 
 const form = byId("solve-form", HTMLFormElement);
 const from = byId("solve-from", HTMLSelectElement);
 const button = byId("solve", HTMLButtonElement);
-const exports = byId("exports", HTMLElement);
 
-/** @type {Run | null} */
-let run = null;
-/** The solution from the level's start, and the address of its job. */
-let found = { lurd: "", path: "" };
+/** @type {Search | undefined} The one that runs on the board's level. */
+let search;
+let cellsDue = 0;
 
 form.querySelector(".fields")?.prepend(...choiceFields("fess"));
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  solve();
+  if (!search) solve();
+  showBoard();
 });
 // A field that is folded away could not show what is wrong with it.
 form.addEventListener(
@@ -38,122 +39,153 @@ form.addEventListener(
   true,
 );
 button.addEventListener("click", (event) => {
-  if (!run?.isActive) return;
+  if (!search) return;
   event.preventDefault();
-  run.cancel();
+  cancel();
 });
-onPress("copy-lurd", () => copy(found.lurd, "Copied the whole solution, from the level's start."));
-onPress("download-sok", () => {
-  attempt(download(`${found.path}/solution?format=sok`, session.level.title ?? "", "sok"));
+onPress("stop", cancel);
+onPress("optimize", () => {
+  const choice = readChoice(form);
+  if (choice.objective === "any")
+    writeChoice(form, { ...choice, algorithm: "auto", objective: "pushes" });
+  if (!form.reportValidity()) return;
+  start(readChoice(form), "", replayed()?.lurd);
+  showBoard();
 });
 onChange("level", () => {
-  forget();
   from.value = "start";
+  attach(Search.on(session.level));
+  if (search) writeChoice(form, search.order.choice);
+  showWin();
 });
+onChange("game", showWin);
 
-/** Shows the search or its solution, and starts one if there is neither. */
+/** @returns {boolean} */
+export function isSearching() {
+  return search !== undefined;
+}
+
+/** Shows the search or a solution, and starts a search if there is neither. */
 export function watch() {
-  if (run?.isActive || found.path) setMode("watch");
+  if (search || replayed() || bestResult(session.level).solution) watchKnown();
   else solve();
+}
+
+/** @returns {boolean} Whether there was a search, its end or a solution to show. */
+export function watchKnown() {
+  const { outcome, solution } = bestResult(session.level);
+  const isLoaded = search || replayed();
+  if (!isLoaded && !outcome && !solution) return false;
+  if (!isLoaded) clearSolution();
+  setMode("watch");
+  if (isLoaded) startIfUnseen();
+  else if (outcome) showOutcome(outcome, "", retry(outcome, ""));
+  else if (solution) showSaved("Best solution so far", solution.lurd);
+  return true;
 }
 
 export function solve() {
   const { position } = session.game;
-  if (from.value === "here" && position.isSolved) return toast("Your position is already solved.");
-  const moves = from.value === "here" ? position.moves : "";
-  forget();
-  run = new Run();
-  button.textContent = "Cancel";
-  report.begin(new Position(session.board, moves));
-  setMode("watch");
-  search(run, moves);
-}
-
-/**
- * Shows a job of a collection, whose level is on the board.
- * @param {string} id
- */
-export function showJob(id) {
-  forget();
-  run = Object.assign(new Run(), { isActive: false, path: `v1/jobs/${id}` });
-  const shown = run;
-  report.begin(new Position(session.board));
-  setMode("watch");
-  const work = read(shown.path, { signal: shown.signal }).then((job) => present(shown, job, ""));
-  attempt(work, report.fail);
-}
-
-function forget() {
-  run?.abandon();
-  run = null;
-  found = { lurd: "", path: "" };
-  exports.hidden = true;
-  button.textContent = "Solve";
-  unloadReplay();
-  report.clear();
-}
-
-/**
- * @param {Run} mine
- * @param {string} moves Those already played.
- * @returns {Promise<void>}
- */
-async function search(mine, moves) {
   const choice = readChoice(form);
-  const request = posting({ level: fileOf([session.level]), moves, ...choice });
-  /** @param {Solution} better */
-  const solution = (better) => {
-    if (choice.objective !== "any")
-      report.improved(better, new Position(session.board, moves + better.lurd));
-  };
-  let cellsDue = 0;
-  /** @param {Progress} progress */
-  const progress = async (progress) => {
-    report.progress(progress);
-    if (performance.now() < cellsDue) return;
-    cellsDue = Infinity;
-    const answer = await read(`${mine.path}/cells`, {
-      signal: mine.signal,
-      isOptional: true,
-    }).catch(() => null);
-    if (answer && mine.isActive) report.cells(answer.cells);
-    cellsDue = performance.now() + CELLS_EVERY_MS;
-  };
-  try {
-    const job = await mine.watch("v1/jobs", request, { progress, solution });
-    button.textContent = "Solve";
-    attempt(present(mine, job, moves), report.explainPlot);
-  } catch (error) {
-    if (mine.signal.aborted || !(error instanceof Error)) return;
-    button.textContent = "Solve";
-    report.fail(error.name === "AbortError" ? "It was cancelled before it began." : error.message);
+  const isFromHere = from.value === "here";
+  if (isFromHere && position.isSolved && choice.objective === "any") {
+    return toast("Your position is already solved. Choose an objective to shorten your solution.");
   }
+  const moves = isFromHere && !position.isSolved ? position.moves : "";
+  const win = session.mode === "play" && position.isSolved ? position.moves : undefined;
+  const best = solutions.get(session.level.key)?.[
+    choice.objective === "moves" ? "moves" : "pushes"
+  ];
+  const known = [win, replayed()?.lurd, best?.lurd].find((lurd) => lurd?.startsWith(moves));
+  start(choice, moves, choice.objective === "any" ? undefined : known);
 }
 
 /**
- * @param {Run} mine
- * @param {Job} job
+ * @param {Choice} choice
+ * @param {string} moves Those already played.
+ * @param {string} [known] A solution to optimize, which starts with `moves`.
+ */
+function start(choice, moves, known) {
+  // One search at a time, so that a forgotten one does not keep this one from a worker.
+  for (const other of Search.running()) {
+    other.run.cancel();
+    toast(
+      `The search on ${other.level.title || "another level"} is stopped. What it found is kept.`,
+    );
+  }
+  if (known) setAside(session.level.key, "Before optimizing", known);
+  attach(Search.start(session.level, { choice, moves, improve: known?.slice(moves.length) }));
+  setMode("watch");
+}
+
+function cancel() {
+  search?.run.cancel();
+  showBoard();
+}
+
+/** @param {Search | undefined} shown */
+function attach(shown) {
+  clearSolution();
+  setSearch(shown);
+  cellsDue = 0;
+  if (!shown) return;
+  shown.onNews = () => {
+    if (shown !== search) return;
+    if (shown.isOver) return conclude(shown);
+    report.live(shown);
+    fetchCells(shown);
+  };
+  report.live(shown);
+}
+
+/** @param {Search | undefined} running */
+function setSearch(running) {
+  search = running;
+  button.textContent = running ? "Cancel" : "Solve";
+  showClock(running);
+}
+
+/** @param {Search} ended */
+function conclude({ outcome, failure, best, order: { moves } }) {
+  setSearch(undefined);
+  if (outcome) showOutcome(outcome, moves, retry(outcome, moves));
+  else report.fail(failure);
+  // A search that ends before it has begun returns nothing, not even what it was given.
+  if (best && !outcome?.solution) showSolution(moves, best.lurd);
+}
+
+/**
+ * @param {Outcome} outcome
  * @param {string} moves
+ * @returns {{name: string, run: () => void} | undefined} The same search with more time, if it ran out.
+ */
+function retry(outcome, moves) {
+  if (outcome.reason !== "time") return undefined;
+  const time_ms = longerTime(outcome);
+  const choice = { ...outcome.choice, limits: { ...outcome.choice.limits, time_ms } };
+  const run = () => {
+    writeChoice(form, choice);
+    start(choice, moves);
+  };
+  return { name: `Try for ${budget(time_ms)}`, run };
+}
+
+/**
+ * @param {Search} running
  * @returns {Promise<void>}
  */
-async function present({ path, signal }, job, moves) {
-  const { solution } = job;
-  report.end(job);
-  if (solution) {
-    found = { lurd: moves + solution.lurd, path };
-    exports.hidden = false;
-    loadReplay(moves, solution);
-  }
-  report.cells((await read(`${path}/cells`, { signal })).cells, job);
-  if (!solution) return;
-  // The search planned for the position that it began in, so the trace must begin there too.
-  const level = new Position(session.board, moves).rows();
-  const request = posting({ level, moves: solution.lurd, trace: true });
-  /** @type {Analysis} */
-  const { trace, packing_plan } = await read("v1/analyze", { ...request, signal });
-  report.path(
-    trace ?? [],
-    packing_plan.steps.some((step) => step.parking),
-  );
-  setTrace(trace ?? []);
+async function fetchCells(running) {
+  if (performance.now() < cellsDue) return;
+  cellsDue = Infinity;
+  const answer = await read(`${running.run.path}/cells`, { isOptional: true }).catch(() => null);
+  if (running !== search) return;
+  if (answer) report.cells(answer.cells, false);
+  cellsDue = performance.now() + CELLS_EVERY_MS;
+}
+
+/** A game that is won becomes the solution on screen, to be watched, saved or optimized. */
+function showWin() {
+  const { isSolved, moves } = session.game.position;
+  if (search || !isSolved || replayed()?.lurd === moves) return;
+  showSaved(wins.get(session.level.key) ? "Your solution" : "Solution", moves);
 }

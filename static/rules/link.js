@@ -1,4 +1,4 @@
-// A level and its moves as the fragment of a URL.
+// A level, with its moves or a solution, as the fragment of a URL.
 
 /** @import { Level } from "../types.js" */
 
@@ -8,33 +8,41 @@ const IN_LINK = "wpPbB-_";
 
 /**
  * @param {Level} level
- * @param {string} moves
+ * @param {Record<string, string>} [extras] More fields. Empty ones are left out.
  * @returns {string}
  */
-export function toFragment({ rows, title, author }, moves) {
-  const line = translate(rows.map((row) => row || " ").join("|"), XSB, IN_LINK);
-  const level = line.replace(/([^_])\1{2,}/g, (run, symbol) => run.length + symbol);
-  const fields = Object.entries({ level, moves, title, author });
+export function toFragment({ rows, title, author }, extras = {}) {
+  const fields = Object.entries({ level: boardField(rows), ...extras, title, author });
   return new URLSearchParams(
     fields.flatMap(([name, text]) => (text ? [[name, text]] : [])),
   ).toString();
 }
 
 /**
- * @param {string} fragment
- * @returns {{text: string, moves: string, title: string | null, author: string | null} | null}
- *   `text` is the board on one line with run lengths, which the server reads.
+ * @param {string[]} rows
+ * @returns {string} The field `level` of a link.
  */
-export function fromFragment(fragment) {
-  const fields = new URLSearchParams(fragment);
-  const level = fields.get("level");
-  if (level === null) return null;
-  return {
-    text: translate(level, IN_LINK, XSB.replace(" ", "-")),
-    moves: fields.get("moves") ?? "",
-    title: fields.get("title"),
-    author: fields.get("author"),
-  };
+export function boardField(rows) {
+  const line = translate(rows.map((row) => row || " ").join("|"), XSB, IN_LINK);
+  return line.replace(/([^_])\1{2,}/g, (run, symbol) => run.length + symbol);
+}
+
+/**
+ * @param {string} field The field `level` of a link.
+ * @returns {string} The board on one line with run lengths, which the server reads.
+ */
+export function boardText(field) {
+  return translate(field, IN_LINK, XSB.replace(" ", "-"));
+}
+
+/**
+ * @param {string} text
+ * @returns {URLSearchParams | null} The fields of the first link to a level in it, from any server.
+ */
+export function linkIn(text) {
+  const fragment = text.match(/(?:^|https?:\/\/[^\s#]*)#(level=[^\s<>"]+)/)?.[1];
+  // What ends a sentence or a bracket around the link is no part of its title.
+  return fragment ? new URLSearchParams(fragment.replace(/[),\]]+\.?$/, "")) : null;
 }
 
 /**

@@ -88,7 +88,9 @@ export class Position {
     return this.board.rows.map((line, row) =>
       line.replace(/./g, (symbol, col) => {
         const square = this.board.square({ row, col });
-        const symbols = this.hasBox(square) ? "$*" : square === this.player ? "@+" : " .";
+        // A space at the end of a row would not count as floor.
+        const empty = symbol === "-" || col === line.length - 1 ? "-." : " .";
+        const symbols = this.hasBox(square) ? "$*" : square === this.player ? "@+" : empty;
         return floor.has(square) ? symbols[Number(goals.has(square))] : symbol;
       }),
     );

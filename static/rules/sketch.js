@@ -56,3 +56,20 @@ export function typed(rows, { row, col }, symbol) {
   next[row] = next[row].slice(0, col) + symbol + next[row].slice(col + 1);
   return next;
 }
+
+/**
+ * @param {string[]} rows
+ * @returns {string[]} After a quarter turn clockwise.
+ */
+export function turned(rows) {
+  const upward = rows.toReversed();
+  return Array.from({ length: rows[0].length }, (_, col) => upward.map((row) => row[col]).join(""));
+}
+
+/**
+ * @param {string[]} rows
+ * @returns {string[]} With left and right swapped.
+ */
+export function mirrored(rows) {
+  return rows.map((row) => row.split("").reverse().join(""));
+}

@@ -1,28 +1,12 @@
 // The fields that choose a search, for a level and for a collection alike.
 
 import { html } from "./dom.js";
+import { ALGORITHMS } from "./searches.js";
 /** @import { Choice } from "../types.js" */
 
-/** @type {Record<string, string>} */
-const ALGORITHMS = {
-  fess: "FESS",
-  auto: "Auto",
-  astar: "A*",
-  idastar: "IDA*",
-  bfs: "Breadth-first",
-  mcts: "Monte Carlo",
-  "packing-order": "Packing order",
-};
 const FIRST_SOLUTION_ONLY = ["fess", "mcts", "packing-order"];
+const OTHER_LIMITS = ["nodes", "memory_mb", "threads"];
 const OBJECTIVES = { any: "Any", pushes: "Pushes", moves: "Moves" };
-
-/**
- * @param {string} search An algorithm, or one of the searches of a portfolio.
- * @returns {string}
- */
-export function searchName(search) {
-  return ALGORITHMS[search] ?? search;
-}
 
 /**
  * @param {string} algorithm The one that is chosen at first.
@@ -47,11 +31,24 @@ export function readChoice(form) {
   /** @type {Record<string, number>} */
   const limits = {};
   if (fields.get("seconds")) limits.time_ms = Math.round(1000 * Number(fields.get("seconds")));
-  for (const name of ["nodes", "memory_mb", "threads"]) {
+  for (const name of OTHER_LIMITS) {
     if (fields.get(name)) limits[name] = Number(fields.get(name));
   }
   const [algorithm, objective] = [String(fields.get("algorithm")), String(fields.get("objective"))];
   return { algorithm, objective, limits };
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {Choice} choice
+ */
+export function writeChoice(form, { algorithm, objective, limits }) {
+  const seconds = limits.time_ms && limits.time_ms / 1000;
+  const others = OTHER_LIMITS.map((name) => [name, limits[name]]);
+  for (const [name, value] of [...Object.entries({ algorithm, objective, seconds }), ...others]) {
+    const field = form.elements.namedItem(String(name));
+    if (field && "value" in field) field.value = String(value ?? "");
+  }
 }
 
 /**

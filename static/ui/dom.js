@@ -28,6 +28,17 @@ export function onPress(id, action) {
 }
 
 /**
+ * @param {string} text
+ * @param {() => void} onClick
+ * @returns {HTMLButtonElement} A new button, which submits no form.
+ */
+export function action(text, onClick) {
+  const button = html("button", { type: "button" }, text);
+  button.addEventListener("click", onClick);
+  return button;
+}
+
+/**
  * Unlike `disabled`, this lets a button keep the keyboard's focus.
  * @param {HTMLButtonElement} button
  * @param {boolean} isUsable

@@ -1,8 +1,8 @@
 // Words for the visitor: under the board, in passing, and for screen readers alone.
 
-import { byId } from "./dom.js";
+import { action as actionButton, byId } from "./dom.js";
 
-const TOAST_MS = 6000;
+const TOAST_MS = { plain: 6000, withAction: 15_000 };
 
 const announcer = byId("announcer", HTMLElement);
 const toastLine = byId("toast", HTMLElement);
@@ -48,11 +48,22 @@ export function announce(text) {
   announcer.textContent = text;
 }
 
-/** @param {string} text */
-export function toast(text) {
+/**
+ * @param {string} text
+ * @param {Manner["action"]} [action]
+ */
+export function toast(text, action) {
+  const dismiss = () => toastLine.replaceChildren();
   toastLine.textContent = text;
+  if (action) {
+    const run = () => {
+      dismiss();
+      action.run();
+    };
+    toastLine.append(actionButton(action.name, run));
+  }
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (toastLine.textContent = ""), TOAST_MS);
+  toastTimer = setTimeout(dismiss, action ? TOAST_MS.withAction : TOAST_MS.plain);
 }
 
 /**

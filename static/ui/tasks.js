@@ -13,21 +13,13 @@ export class Latest {
   /**
    * @param {(signal: AbortSignal) => Promise<void>} task
    * @param {(message: string) => void} [complain]
+   * @returns {Promise<void>} Once it has ended, whichever way.
    */
-  run(task, complain) {
+  run(task, complain = toast) {
     this.stop();
-    this.#controller = new AbortController();
-    attempt(task(this.#controller.signal), complain);
+    const { signal } = (this.#controller = new AbortController());
+    return task(signal).catch((/** @type {Error} */ error) => {
+      if (!signal.aborted) complain(error.message);
+    });
   }
-}
-
-/**
- * Tells the visitor if `work` fails, unless it was stopped on purpose.
- * @param {Promise<unknown>} work
- * @param {(message: string) => void} [complain]
- */
-export function attempt(work, complain = toast) {
-  work.catch((/** @type {Error} */ error) => {
-    if (error.name !== "AbortError") complain(error.message);
-  });
 }

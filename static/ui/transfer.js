@@ -1,6 +1,5 @@
 // Handing things to the visitor: through the clipboard, or as a file.
 
-import { send } from "../api/client.js";
 import { byId, html } from "./dom.js";
 import { toast } from "./notices.js";
 
@@ -23,19 +22,14 @@ export async function copy(text, confirmation) {
 }
 
 /**
- * A plain link could not send the key.
- * @param {string} path
- * @param {string} title
+ * @param {string} text
+ * @param {string | null | undefined} title
  * @param {string} extension
- * @returns {Promise<void>}
  */
-export async function download(path, title, extension) {
-  const href = URL.createObjectURL(await (await send(path)).blob());
-  const name =
-    title
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-")
-      .slice(0, 80) ?? "sokod";
+export function download(text, title, extension) {
+  const href = URL.createObjectURL(new Blob([text]));
+  const words = title?.replace(/\.(sok|xsb|slc|txt|json)$/i, "").match(/[\p{L}\p{N}]+/gu);
+  const name = words?.join("-").slice(0, 80) ?? "sokod";
   html("a", { href, download: `${name}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

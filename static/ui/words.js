@@ -1,7 +1,7 @@
 // Numbers and results as people read them.
 
 import { sentence } from "../api/client.js";
-/** @import { BatchJob, Job, Length, Square } from "../types.js" */
+/** @import { Length, Outcome, Square } from "../types.js" */
 
 const whole = new Intl.NumberFormat("en");
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
@@ -46,6 +46,24 @@ export function duration(ms) {
 }
 
 /**
+ * @param {number} ms
+ * @returns {string} A limit on time, with no idle zeros.
+ */
+export function budget(ms) {
+  const isMinutes = ms > 60_000 && ms % 60_000 === 0;
+  return isMinutes ? `${whole.format(ms / 60_000)} min` : `${whole.format(ms / 1000)} s`;
+}
+
+/**
+ * @param {number} ms
+ * @returns {string} The reading of a running clock.
+ */
+export function elapsed(ms) {
+  if (ms < 60_000) return `${(ms / 1000).toFixed(1)} s`;
+  return `${Math.floor(ms / 60_000)} min ${Math.floor(ms / 1000) % 60} s`;
+}
+
+/**
  * @param {Length} length
  * @returns {string}
  */
@@ -62,7 +80,7 @@ export function placeName({ row, col }) {
 }
 
 /**
- * @param {Job | BatchJob} job One that has ended.
+ * @param {Outcome} outcome
  * @returns {string}
  */
 export function outcomeOf({ status, reason, stats }) {
@@ -71,7 +89,7 @@ export function outcomeOf({ status, reason, stats }) {
 }
 
 /**
- * @param {Job | BatchJob} job One that has ended.
+ * @param {Outcome} outcome
  * @returns {string}
  */
 export function detailOf({ status, solution, error, stats }) {

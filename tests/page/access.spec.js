@@ -1,6 +1,14 @@
 import axe from "axe-core";
 import { expect, test } from "./fixtures.js";
-import { collection, CORNERED, warehouse, TWO_LANES, TWO_PLAYERS } from "./levels.js";
+import {
+  collection,
+  CORNERED,
+  corridor,
+  LARGE,
+  warehouse,
+  TWO_LANES,
+  TWO_PLAYERS,
+} from "./levels.js";
 
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 const SCREENS = {
@@ -36,12 +44,27 @@ for (const [screen, options] of Object.entries(SCREENS)) {
       await audit(page, "dead end");
 
       await visitor.press("Edit");
-      await expect(visitor.status).toContainText("Playable");
+      await expect(visitor.status).toContainText("Solvable");
       await audit(page, "editor");
 
-      await visitor.drop("three.sok", collection([TWO_LANES, CORNERED, TWO_PLAYERS]));
-      await page.getByRole("region", { name: "three.sok" }).getByText("Solve all").click();
-      await expect(page.getByText("1 of 3 solved · 2 not solved", { exact: true })).toBeVisible();
+      await visitor.open(LARGE, { title: "Large" });
+      await visitor.solve("bfs");
+      await expect(visitor.status).toContainText("Live");
+      await visitor.savedGames();
+      await audit(page, "search and menu");
+      await visitor.keys("Escape");
+      await visitor.press("Stop");
+
+      await visitor.drop(
+        "many.sok",
+        collection([
+          CORNERED,
+          TWO_PLAYERS,
+          ...Array.from({ length: 11 }, (_, index) => corridor(index + 1)),
+        ]),
+      );
+      await page.getByRole("region", { name: "many.sok" }).getByText("Solve all").click();
+      await expect(page.getByText("11 of 13 solved · 2 not solved", { exact: true })).toBeVisible();
       await audit(page, "collection");
 
       await visitor.press("Paste text");
@@ -78,6 +101,43 @@ test.describe("a phone", () => {
   });
 });
 
+test.describe("a small phone", () => {
+  test.use({ ...PHONE, viewport: { width: 360, height: 640 } });
+
+  test("the board and the clock come into sight when Solve is tapped", async ({
+    page,
+    visitor,
+  }) => {
+    await visitor.open(LARGE);
+    await page.locator("#solve-form").getByLabel("Algorithm").selectOption("bfs");
+    await visitor.button("Solve").scrollIntoViewIfNeeded();
+    await expect(visitor.board).not.toBeInViewport({ ratio: 1 });
+    await visitor.button("Solve").tap();
+    for (const part of [visitor.board, page.getByRole("timer"), visitor.button("Stop")]) {
+      await expect(part).toBeInViewport({ ratio: 1 });
+    }
+  });
+
+  test("Undo and Hint fit beside the board in landscape", async ({ page, visitor }) => {
+    await visitor.open(LARGE);
+    for (const [width, height] of [
+      [640, 320],
+      [932, 430],
+    ]) {
+      await page.setViewportSize({ width, height });
+      for (const part of [
+        visitor.board,
+        visitor.status,
+        visitor.button("Undo"),
+        visitor.button("Hint"),
+      ]) {
+        await expect(part).toBeInViewport({ ratio: 1 });
+      }
+      expect(await page.evaluate(() => scrollY)).toBe(0);
+    }
+  });
+});
+
 test("the keyboard alone picks a level, solves it and steps through it", async ({
   page,
   visitor,
@@ -96,9 +156,8 @@ test("the keyboard alone picks a level, solves it and steps through it", async (
   await reach(page.locator("#solve"));
   await visitor.keys("Enter");
   await expect(visitor.outcome).toContainText("Solved in");
-  await page.keyboard.down("Shift");
+  await expect(visitor.board).toBeFocused();
   await reach(page.locator("#step-forward"));
-  await page.keyboard.up("Shift");
   await visitor.keys("Home", "ArrowRight");
   await expect(page.locator("#announcer")).toContainText("Replay. Macro move 1 of");
 });

@@ -40,6 +40,7 @@ export const test = base.extend({
       if (new URL(request.url()).origin !== server.url) faults.push(request.url());
     });
     await use(visitor);
+    await server.cancelAll();
     expect(faults).toEqual([]);
   },
 });

@@ -64,7 +64,7 @@ test("a level is drawn with the pointer and the keyboard", async ({ page, visito
   await expect(visitor.status).toContainText("1 box and 2 goals");
   await visitor.press("Undo drawing");
   await page.reload();
-  await expect(visitor.status).toContainText(/Playable\s*It has 1 box/);
+  await expect(visitor.status).toContainText(/Solvable\s*It can be solved in 2 pushes/);
   await visitor.press("Play it");
   await expect(page.locator("#board-text")).toContainText("#@$ . # ##### #");
   await visitor.keys("ArrowRight", "ArrowRight");
@@ -74,11 +74,10 @@ test("a level is drawn with the pointer and the keyboard", async ({ page, visito
 test("a share link carries the level and the moves", async ({ page, visitor }) => {
   const title = "A & B = 100% #1";
   await visitor.open(TWO_LANES, { title, moves: "RRuuu" });
-  await expect(visitor.toast).toContainText("Move 4 of the link cannot be played");
+  await expect(visitor.toast).toContainText("Move 4 cannot be played");
   const link = await visitor.copied("Share");
   expect(link).toContain("#level=8w_w6-w_wpb--.-w_w-b--.-w_w6-w_8w&moves=RRu&title=");
-  await page.evaluate(() => localStorage.clear());
-  await page.goto("about:blank");
+  await visitor.open(ONE_PUSH);
   await page.goto(link);
   await expect(visitor.title).toHaveText(title);
   await visitor.seesBoxes([2, 4], [3, 2]);

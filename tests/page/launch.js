@@ -49,6 +49,15 @@ export class Server {
     return this;
   }
 
+  /** A search outlives its page, and would keep a worker from the next test. */
+  async cancelAll() {
+    for (const status of ["queued", "running"]) {
+      const { jobs = [] } = await (await fetch(`${this.url}/v1/jobs?status=${status}`)).json();
+      for (const { id } of jobs)
+        await fetch(`${this.url}/v1/jobs/${id}/cancel`, { method: "POST" });
+    }
+  }
+
   async stop() {
     if (this.#child.kill()) await once(this.#child, "exit");
   }

@@ -11,7 +11,7 @@ test("a first visit replays a solution unasked, in under 200 KB", async ({ page,
   await expect(visitor.status).toContainText(/Replay\s*Solved with \d+ macro moves/);
   await expect(page.locator("use.piece[href='#tile-packed']")).toHaveCount(6);
   await expect(
-    page.getByRole("img", { name: /from 0 packed and 5 regions to \d+ packed and 1 region/ }),
+    page.getByRole("img", { name: /from 0 steps and 5 regions to \d+ steps and 1 region/ }),
   ).toBeVisible();
   expect(await page.locator(".cell").count()).toBeGreaterThan(6);
 

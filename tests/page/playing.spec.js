@@ -1,5 +1,5 @@
 import { expect, test } from "./fixtures.js";
-import { TWO_LANES, TWO_ROOMS } from "./levels.js";
+import { hall, TWO_LANES, TWO_ROOMS } from "./levels.js";
 
 test("keys, clicks and drags play, and a reload keeps the game", async ({ page, visitor }) => {
   await page.emulateMedia({ reducedMotion: "no-preference" });
@@ -26,6 +26,34 @@ test("keys, clicks and drags play, and a reload keeps the game", async ({ page, 
   await visitor.press("Restart");
   await visitor.seesBoxes([2, 2], [3, 2]);
   await expect(visitor.button("Undo")).toBeDisabled();
+});
+
+test("a board of 1,000 boxes shows each where it is, in play and in a replay", async ({
+  page,
+  visitor,
+}) => {
+  const { rows, lurd } = hall(25, 40);
+  const drawn = () =>
+    visitor.board.evaluate((board) => {
+      const count = (pattern, tile) =>
+        [...board.querySelectorAll(`[fill="url(#${pattern})"]`)].flatMap(
+          (row) => row.getAttribute("d").match(/M/g) ?? [],
+        ).length + board.querySelectorAll(`[href="#${tile}"]`).length;
+      return [count("loose-boxes", "tile-box"), count("packed-boxes", "tile-packed")];
+    });
+  await visitor.open(rows);
+  await visitor.keys(..."dswdds");
+  await expect.poll(drawn).toEqual([998, 2]);
+  await visitor.sees("use.piece", [3, 4]);
+  await visitor.sees('.box-row[d="M2 3h1v1h-1z"]', [3, 2]);
+  await visitor.drag([2, 6], [3, 6]);
+  await expect.poll(drawn).toEqual([997, 3]);
+
+  await page.route("**/v1/analyze", (route) => route.fulfill({ json: { trace: [] } }));
+  await visitor.pasteAnywhere(lurd);
+  await expect.poll(drawn).toEqual([0, 1000]);
+  await visitor.keys("Home", "ArrowRight");
+  await expect.poll(drawn).toEqual([999, 1]);
 });
 
 test("a dead end is shown and undone, and hints lead to the win", async ({ page, visitor }) => {

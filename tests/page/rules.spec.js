@@ -1,10 +1,12 @@
 // The page has its own rules and routes. The server's replay is their reference.
 
 import { EXAMPLES } from "../../static/examples.js";
-import { Board } from "../../static/rules/board.js";
-import { fromFragment, toFragment } from "../../static/rules/link.js";
+import { sok } from "../../static/files/sok.js";
+import { Board, OPPOSITE } from "../../static/rules/board.js";
+import { boardField, boardText } from "../../static/rules/link.js";
+import { macroMoves, movesIn, spellOut } from "../../static/rules/lurd.js";
 import { Position } from "../../static/rules/position.js";
-import { BoxRoutes } from "../../static/rules/routes.js";
+import { BoxRoutes, walkTo } from "../../static/rules/routes.js";
 import { expect, test } from "./fixtures.js";
 
 const ODD_BOARDS = [
@@ -43,9 +45,88 @@ test("a dragged box can go round behind itself, and moves no other", () => {
   }
 });
 
+test("a dragged box reaches what a plain search does, in as few pushes", () => {
+  for (const board of EXAMPLES.slice(0, 9).map(({ rows }) => new Board(rows))) {
+    board.boxes.forEach((start, index) => {
+      const [fewest, seen, queue] = [new Map(), new Set(), [""]];
+      for (const moves of queue) {
+        const here = new Position(board, moves);
+        for (const direction of "lurd") {
+          const walk = walkTo(here, board.step(here.boxes[index], OPPOSITE[direction]));
+          if (walk === null) continue;
+          const next = new Position(board, moves + walk + direction);
+          const box = next.boxes[index];
+          if (next.pushes === here.pushes || seen.has(direction + box)) continue;
+          seen.add(direction + box);
+          queue.push(next.moves);
+          if (box !== start && !fewest.has(box)) fewest.set(box, next.pushes);
+        }
+      }
+      const routes = new BoxRoutes(new Position(board), start);
+      const ends = Array.from(
+        routes.targets,
+        (target) => new Position(board, routes.movesTo(target)),
+      );
+      expect(new Map(ends.map((end) => [end.boxes[index], end.pushes]))).toEqual(fewest);
+    });
+  }
+});
+
+test("macro moves end where the server's do", async ({ request }) => {
+  for (const { rows } of EXAMPLES.slice(0, 7)) {
+    const answer = await request.post("/v1/jobs", {
+      data: { level: rows },
+      headers: { Prefer: "wait=200" },
+      timeout: 0,
+    });
+    const { lurd, steps } = (await answer.json()).solution;
+    const macros = macroMoves(new Position(new Board(rows)), lurd);
+    const parts = macros.map(({ end }, index) => lurd.slice(macros[index - 1]?.end, end));
+    expect(parts).toEqual(steps.map((step) => step.lurd));
+  }
+});
+
+test("moves are read as people paste them", () => {
+  expect(spellOut("3r 2(d2(L))\n1\n1u*R")).toEqual({
+    line: `rrrdLLdLL${"u".repeat(11)}R`,
+    played: 20,
+  });
+  for (const text of ["2(r", "r)", "r3", "r{d}"]) expect(() => spellOut(text)).toThrow("stray");
+  expect(() => spellOut("[ul]rd")).toThrow("reverse game");
+  expect(() => spellOut("999(999(999r))")).toThrow("million");
+  for (const text of ["Solution (2/1)\nrR\n", "Moves: rR", '"rR"', "```\nrR\n```", "Solution rR"]) {
+    expect(movesIn(text)?.trim()).toBe("rR");
+  }
+  for (const text of ["111\n101", "5#|#@$.#|5#", "hello"]) expect(movesIn(text)).toBeNull();
+});
+
+test("a saved file gives back its levels, names and games", async ({ request }) => {
+  const names = ["#1: <b>&", "rud", null, "Title: two", "$$ @@", "#####"];
+  const levels = BOARDS.map((rows, index) => ({
+    rows,
+    title: names[index % names.length],
+    author: names[(index + 1) % names.length],
+    saved_games: [
+      { title: names[index % names.length], moves: `${"lr".repeat(50)}*ud` },
+      { title: "Short", moves: "r*l" },
+    ],
+  }));
+  const file = await (
+    await request.post("/v1/levels/parse", { data: sok("A | set", levels) })
+  ).json();
+  const games = [
+    { title: "Saved game", moves: levels[0].saved_games[0].moves },
+    { title: "Short (saved game)", moves: "r*l" },
+  ];
+  expect(file).toMatchObject({
+    title: "A | set",
+    levels: levels.map((level) => ({ ...level, saved_games: games })),
+  });
+});
+
 test("a link gives back the board that went in", async ({ request }) => {
   for (const rows of BOARDS) {
-    const { text } = fromFragment(toFragment({ rows }, ""));
+    const text = boardText(boardField(rows));
     const { levels } = await (await request.post("/v1/levels/parse", { data: text })).json();
     expect(
       levels?.map((level) => level.rows),

@@ -1,5 +1,13 @@
 import { expect, test } from "./fixtures.js";
-import { collection, CORNERED, LARGE, ONE_PUSH, TWO_LANES, TWO_PLAYERS } from "./levels.js";
+import {
+  collection,
+  CORNERED,
+  corridor,
+  LARGE,
+  ONE_PUSH,
+  TWO_LANES,
+  TWO_PLAYERS,
+} from "./levels.js";
 
 test("a solution from the player's position is replayed, copied and saved", async ({
   page,
@@ -15,7 +23,7 @@ test("a solution from the player's position is replayed, copied and saved", asyn
   await scrubber.fill("0");
   await visitor.seesBoxes([2, 3], [3, 2]);
   await visitor.press("Step forward");
-  await expect(visitor.status).toContainText("Macro move 1 of 2 packs a box.");
+  await expect(visitor.status).toContainText("Macro move 1 of 2 puts a box on a goal.");
   await expect(page.locator("use.piece[href='#tile-packed']")).toHaveCount(1);
   const afterMacro = Number(await scrubber.inputValue());
   await page.getByLabel("Step by").selectOption("push");
@@ -56,8 +64,8 @@ test("a search is watched live and cancelled, and other ends say why", async ({
   await visitor.open(LARGE);
   await visitor.solve("fess", "moves");
   await expect(page.locator("#solve-form").getByLabel("Algorithm")).toHaveValue("auto");
-  await expect(visitor.outcome).toHaveText("Improving…");
-  await expect(visitor.status).toContainText(/Live\s*There is a solution/);
+  await expect(visitor.outcome).toHaveText("Optimizing…");
+  await expect(visitor.status).toContainText(/Live\s*The best solution has/);
   await expect(page.locator("use.piece[href='#tile-packed']")).toHaveCount(18);
   await expect(page.locator("#figures dd")).toHaveText([/\d/, /\d/, /\d/, /\d/]);
   await expect(page.locator(".cell").nth(2)).toBeVisible();
@@ -82,7 +90,13 @@ test("a search is watched live and cancelled, and other ends say why", async ({
 
 test("a collection fills in, and its results are saved", async ({ page, visitor }) => {
   await page.goto("/#levels");
-  const levels = [TWO_LANES, CORNERED, TWO_PLAYERS, ...Array(58).fill(ONE_PUSH), LARGE];
+  const levels = [
+    TWO_LANES,
+    CORNERED,
+    TWO_PLAYERS,
+    ...Array.from({ length: 58 }, (_, index) => corridor(58 - index)),
+    LARGE,
+  ];
   const buffer = Buffer.from(collection(levels));
   const [chooser] = await Promise.all([
     page.waitForEvent("filechooser"),
@@ -92,7 +106,7 @@ test("a collection fills in, and its results are saved", async ({ page, visitor 
   const shelf = page.getByRole("region", { name: "mine.sok" });
   const [cards, button] = [
     shelf.locator(".level-card"),
-    (name) => shelf.getByRole("button", { name }),
+    (name) => shelf.getByRole("button", { name, exact: true }),
   ];
   await expect(cards).toHaveCount(60);
   await shelf.getByLabel("Algorithm").selectOption("bfs");

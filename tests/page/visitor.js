@@ -16,7 +16,7 @@ export class Visitor {
   }
 
   async open(rows, { moves = "", title = "Test level" } = {}) {
-    await this.page.goto(`/#${toFragment({ rows, title }, moves)}`);
+    await this.page.goto(`/#${toFragment({ rows, title }, { moves })}`);
     await expect(this.title).toHaveText(title);
   }
 
@@ -36,13 +36,13 @@ export class Visitor {
     return this.page.getByRole("link", { name: "Levels" }).click();
   }
 
-  /** Fills in the form, with more time than any test takes, and solves. */
-  async solve(algorithm, objective = "any") {
+  /** Fills in the form, by default with more time than any test takes, and solves. */
+  async solve(algorithm, objective = "any", seconds = 300) {
     const form = this.page.locator("#solve-form");
     await form.getByLabel("Algorithm").selectOption(algorithm);
     await form.getByLabel("Objective").selectOption(objective);
     if (await form.getByLabel("Seconds").isHidden()) await form.getByText("Limits").click();
-    await form.getByLabel("Seconds").fill("300");
+    await form.getByLabel("Seconds").fill(String(seconds));
     await this.press("Solve");
   }
 
@@ -51,6 +51,37 @@ export class Visitor {
     await this.press("Paste text");
     await this.page.getByLabel("Level text").fill(text);
     await this.press("Open");
+  }
+
+  async pasteAnywhere(text) {
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await this.keys("Control+v");
+  }
+
+  /** Opens a level in the editor. */
+  async edit(rows) {
+    await this.open(rows);
+    await this.press("Edit");
+  }
+
+  async paint(tool, row, col) {
+    await this.page.getByLabel(tool, { exact: true }).check();
+    await this.click(row, col);
+  }
+
+  card(title) {
+    return this.page.locator(".level-card", { has: this.page.getByText(title, { exact: true }) });
+  }
+
+  /** The body of the next job that `act` submits. */
+  async submitted(act) {
+    const [request] = await Promise.all([this.page.waitForRequest("**/v1/jobs"), act()]);
+    return request.postDataJSON();
+  }
+
+  async savedGames() {
+    await this.press("Copy, save and saved games");
+    return this.page.locator("#saved-games button");
   }
 
   async drop(name, content) {
@@ -71,6 +102,7 @@ export class Visitor {
   }
 
   async copied(name) {
+    await this.toast.evaluate((toast) => toast.replaceChildren());
     await this.press(name);
     await expect(this.toast).toContainText("Copied");
     return this.page.evaluate(() => navigator.clipboard.readText());

@@ -1,0 +1,74 @@
+// Writing levels and their games as a .sok file. The server never sees most of what is saved.
+
+/** @import { Level, SavedGame } from "../types.js" */
+
+/** Moves on one line, as other programs write them. */
+const MOVE_LINES = /.{1,70}/g;
+const LONGEST_LIKE_TITLE = 12;
+
+/**
+ * @param {Level} level
+ * @returns {string} Its board in XSB, with its title and author.
+ */
+export function xsb({ rows, title, author }) {
+  // Without a wall, a first or last row would pass for text. The end-of-row mark makes it a row.
+  const needsMarks = !rows[0]?.includes("#") || !rows.at(-1)?.includes("#");
+  const board = rows.map((row) => {
+    const symbols = row.trimEnd().replace(/[^#@+$*. -]/g, "?");
+    if (!symbols) return "-";
+    return needsMarks && !row.includes("#") ? `${symbols.replaceAll(" ", "-")}|` : symbols;
+  });
+  return lines([...board, ...keyLine("Title", title), ...keyLine("Author", author)]);
+}
+
+/**
+ * @param {string | null} title The collection's.
+ * @param {Level[]} levels Those without rows are left out.
+ * @returns {string}
+ */
+export function sok(title, levels) {
+  const paragraphs = levels
+    .filter((level) => level.rows.length > 0)
+    .flatMap((level) => [xsb(level), ...(level.saved_games ?? []).map(savedGame)]);
+  return [lines(keyLine("Collection", title)), ...paragraphs].filter(Boolean).join("\n");
+}
+
+/**
+ * @param {SavedGame} game
+ * @returns {string}
+ */
+function savedGame({ title, moves }) {
+  const name = oneLine(title ?? "");
+  // A heading must not pass for a row, a key or moves.
+  const isPlain = /^\p{L}[^:#|]*$/u.test(name) && /[^\P{L}lurdpb]/iu.test(name);
+  // A few moves pass for the next level's title, unless their heading says what they are.
+  const isClear = moves.length > LONGEST_LIKE_TITLE || /solution|save|snapshot|moves/i.test(name);
+  const heading = isPlain ? name + (isClear ? "" : " (saved game)") : "Saved game";
+  return lines([heading, ...(moves.match(MOVE_LINES) ?? [])]);
+}
+
+/**
+ * @param {string} key
+ * @param {string | null} [value]
+ * @returns {string[]} One line, or none for an empty value.
+ */
+function keyLine(key, value) {
+  const text = oneLine(value ?? "");
+  return text ? [`${key}: ${text}`] : [];
+}
+
+/**
+ * @param {string} text
+ * @returns {string}
+ */
+function oneLine(text) {
+  return text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+}
+
+/**
+ * @param {string[]} texts
+ * @returns {string}
+ */
+function lines(texts) {
+  return texts.map((text) => `${text}\n`).join("");
+}
