@@ -20,6 +20,9 @@ const SEARCHES = {
   hub: "Pushing to an open position",
   "reverse-hub": "Pulling to an open position",
   pincer: "From both ends in turn",
+  local: "One neighbourhood at a time",
+  "goal-room": "Checking that the goals can be filled",
+  relay: "Afresh from the best position",
   "astar-two-way": "A* from both ends",
   vicinity: "Shortcuts near the solution",
 };
