@@ -110,7 +110,7 @@ impl MeetingHandle<'_> {
         let owner = (motion as u64) << MOTION_SHIFT | self.search << SEARCH_SHIFT;
         let entry = key >> KEY_SHIFT << KEY_SHIFT | owner | u64::from(player.0);
         let (slots, mut copies) = (probes(&self.slots, key), 0);
-        let mut place = slots.get((key >> KEY_SHIFT) as usize % PROBES)?;
+        let mut place = slots.get(((key >> KEY_SHIFT) % PROBES as u64) as usize)?;
         for slot in slots {
             let other = slot.load(Relaxed);
             if other == 0 {
