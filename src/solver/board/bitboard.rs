@@ -119,7 +119,7 @@ impl<const N: usize> Bitboard<N> {
     }
 
     /// The XOR of the squares' keys, which a move updates in two steps.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn key(&self) -> u64 {
         let mut key = 0;
         for sq in self.iter() {
@@ -129,7 +129,7 @@ impl<const N: usize> Bitboard<N> {
     }
 
     /// A hash that is quicker than [`Bitboard::key`] but cannot be updated.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn quick_hash(&self, seed: u64) -> u64 {
         let mix = |value: u64| {
             let product = u128::from(value) * 0x9E37_79B9_7F4A_7C15;
@@ -158,7 +158,7 @@ impl<const N: usize> Bitboard<N> {
     }
 
     /// Every square's number raised by `by`, which is not zero.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn shl(&self, by: usize) -> Self {
         if const { N > NARROW } {
             let mut shifted = Self::EMPTY;
@@ -172,7 +172,7 @@ impl<const N: usize> Bitboard<N> {
     }
 
     /// Every square's number lowered by `by`, which is not zero.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn shr(&self, by: usize) -> Self {
         if const { N > NARROW } {
             let mut shifted = Self::EMPTY;

@@ -7,7 +7,7 @@ use crate::puzzle::Direction;
 
 impl Grid {
     /// Every square moved one step in `direction`. Some may land on guard squares.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn shift<const N: usize>(&self, bits: &Bitboard<N>, direction: Direction) -> Bitboard<N> {
         match direction {
             Direction::Up => bits.shr(self.stride),
@@ -18,21 +18,21 @@ impl Grid {
     }
 
     /// The squares and those that share a side with them.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn beside<const N: usize>(&self, bits: &Bitboard<N>) -> Bitboard<N> {
         let across = bits.shl(1) | bits.shr(1);
         *bits | across | bits.shl(self.stride) | bits.shr(self.stride)
     }
 
     /// The squares and those that share a side or a corner with them.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn around<const N: usize>(&self, bits: &Bitboard<N>) -> Bitboard<N> {
         let rows = *bits | bits.shl(1) | bits.shr(1);
         rows | rows.shl(self.stride) | rows.shr(self.stride)
     }
 
     /// Which neighbours of `sq` are not in `open`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn ring<const N: usize>(&self, open: &Bitboard<N>, sq: Sq) -> Ring {
         let left = sq.index() as isize - 1;
         let stride = self.stride as isize;
@@ -55,7 +55,7 @@ impl Grid {
         if N > NARROW { self.flood_wide(*seeds, open) } else { self.flood_narrow(*seeds, open) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn flood_narrow<const N: usize>(
         &self,
         mut filled: Bitboard<N>,
@@ -112,7 +112,7 @@ impl Grid {
     }
 
     /// The connected parts of `open`, in the order of their first squares.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn components<const N: usize>(
         &self,
         mut open: Bitboard<N>,

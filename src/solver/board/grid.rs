@@ -127,7 +127,7 @@ impl<T> SquareMap<T> {
         Sq(self.offset_of(sq) as u16)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn offset_of(&self, sq: Sq) -> usize {
         #[cfg(debug_assertions)]
         assert!(

@@ -183,7 +183,7 @@ impl BoxSearch {
 impl Grid {
     /// The largest set among `boxes` of which none can move onto `live` while the others stand,
     /// wherever the player is.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn immovable<const N: usize>(
         &self,
         motion: Motion,
@@ -205,7 +205,7 @@ impl Grid {
 
     /// The squares from which a box can be moved onto `landing`, if the player can be anywhere in
     /// `open`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn unblocked<const N: usize>(
         &self,
         motion: Motion,

@@ -113,7 +113,7 @@ impl<const N: usize> State<N> {
 }
 
 impl<const N: usize> Board<N> {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn state(&self, position: &Position<N>) -> State<N> {
         let open = self.floor - position.boxes;
         debug_assert!(open.contains(position.player));
@@ -124,7 +124,7 @@ impl<const N: usize> Board<N> {
     }
 
     /// The position after `mv`, with the player where the move ends.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn play(&self, boxes: &Bitboard<N>, mv: Move) -> Position<N> {
         debug_assert!(boxes.contains(mv.from) && self.floor.contains(mv.to));
         let others = boxes.without(mv.from);
@@ -137,7 +137,7 @@ impl<const N: usize> Board<N> {
     }
 
     /// The state after a single push or pull.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn step(&self, state: &State<N>, mv: Move) -> State<N> {
         let Position { boxes, player } = self.play(&state.boxes, mv);
         let open = self.floor - boxes;
@@ -150,7 +150,7 @@ impl<const N: usize> Board<N> {
     }
 
     /// The boxes that can be moved one step in `heading`, onto a square of `live`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn movable(
         &self,
         motion: Motion,
@@ -195,7 +195,7 @@ impl<const N: usize> Board<N> {
 
     /// On a wide board, where each move is costly to rate, drops long moves evenly until few are
     /// left. Single steps stay, so no solution is lost, and so do moves to goals and start squares.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn thin_out(&self, moves: &mut Vec<MacroMove>) {
         let one_in = moves.len() * N / RATED_WORDS + 1;
         if N > NARROW && one_in > 1 {
@@ -217,7 +217,7 @@ impl<const N: usize> Board<N> {
 impl BoxSearch {
     /// Lists the macro moves of the `movers`, box by box and nearest first. There is one for each
     /// square and class of sides in `allowed` that the box can be taken to.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn macro_moves<const N: usize>(
         &mut self,
         motion: Motion,

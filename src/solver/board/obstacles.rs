@@ -126,7 +126,7 @@ impl Obstacles {
 
     /// The sides that can be walked to from `side` around a box on the free square `sq`, and the
     /// number of classes that its sides fall into.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn class(&mut self, sq: Sq, side: Direction) -> (Sides, u8) {
         let arcs = self.rings[sq].arcs();
         match arcs.count {

@@ -19,7 +19,7 @@ impl Default for HashIndex {
 
 impl HashIndex {
     /// The first item stored under `hash` that `is_match` accepts.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn find(&self, hash: u64, mut is_match: impl FnMut(u32) -> bool) -> Option<u32> {
         let mut at = self.home(hash);
         loop {

@@ -36,7 +36,7 @@ impl Novelty {
     }
 
     /// Counts `novelty_key`, and returns its count before.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn note(&mut self, novelty_key: NoveltyKey) -> u8 {
         if self.filled * 8 >= self.counts.len() && self.counts.len() < MOST_SLOTS {
             // A larger table starts empty, which costs a search no more than a second look.

@@ -5,7 +5,7 @@ use crate::solver::board::{Bitboard, BoardContext, State};
 use crate::solver::runtime::Halt;
 
 /// Searches the fence of each corral, and then of each group of corrals that share boxes.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
     context: &mut BoardContext<N>,

@@ -157,7 +157,7 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
     }
 
     /// The rules that need no search.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn cheap_deadlock(
         &mut self,
         context: &mut BoardContext<N>,
@@ -206,7 +206,7 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
     }
 
     /// The rules that search a few of the boxes.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn searched_deadlock(
         &mut self,
         context: &mut BoardContext<N>,

@@ -16,7 +16,7 @@ pub fn frozen<const N: usize>(
 
 /// False when the moved box can plainly move on, so that the move froze nothing. `open` is the
 /// free floor before the move.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn may_freeze<const N: usize>(
     board: &Board<N>,
     motion: Motion,

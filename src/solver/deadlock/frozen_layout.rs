@@ -46,7 +46,7 @@ impl<const N: usize> FrozenLayouts<N> {
     }
 
     /// The `frozen` boxes must stand on targets.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn get(
         &mut self,
         context: &mut BoardContext<N>,

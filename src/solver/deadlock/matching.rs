@@ -23,7 +23,7 @@ impl<const N: usize> BipartiteMatcher<N> {
 
     /// If the `targets` cannot each have one of the `boxes`: the boxes that are no use to some
     /// targets that are short.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn find_deficit(
         &mut self,
         sources: &Sources<N>,

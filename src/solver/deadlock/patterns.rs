@@ -59,7 +59,7 @@ impl<'a, const N: usize> Patterns<'a, N> {
     }
 
     /// The boxes of a pattern that matches. With `moved`, only patterns with that box are tried.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn find(
         &self,
         state: &State<N>,

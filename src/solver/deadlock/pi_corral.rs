@@ -11,7 +11,7 @@ use crate::solver::runtime::{Halt, Meter};
 
 /// The boxes worth pushing: those of the PI-corral with the fewest pushes, or else all.
 /// `unfinished` holds the boxes off goals, and the empty goals that must be filled.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn pi_corral<const N: usize>(
     board: &Board<N>,
     state: &State<N>,

@@ -75,7 +75,7 @@ impl<'a, const N: usize> Prover<'a, N> {
     /// Tries to prove the `suspects` of `state` dead. A box is clear once it is outside `zone` and
     /// borders no floor that the player is kept from. Returns the boxes that the proof needs, and
     /// learns them as a pattern.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn try_prove(
         &mut self,
         context: &mut BoardContext<N>,
@@ -159,7 +159,7 @@ impl<'a, const N: usize> Prover<'a, N> {
     }
 
     /// Lists the children of a state, unless one of them wins.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn expand(
         &mut self,
         board: &Board<N>,
@@ -208,7 +208,7 @@ impl<'a, const N: usize> Prover<'a, N> {
         Ok(false)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn file_children(&mut self, board: &Board<N>, meter: &mut Meter) -> Result<(), Halt> {
         for child in self.children.drain(..) {
             let State { boxes, reach } = child.state;

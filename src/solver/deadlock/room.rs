@@ -10,7 +10,7 @@ use crate::solver::runtime::Halt;
 const BOXES: RangeInclusive<usize> = 2..=8;
 
 /// Searches each room that holds `sq`, in itself or in a corridor.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
     context: &mut BoardContext<N>,

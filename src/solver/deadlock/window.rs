@@ -10,7 +10,7 @@ use crate::solver::runtime::Halt;
 const FEWEST_BOXES: usize = 3;
 
 /// Searches the fullest of the four windows that have `sq` among their middle squares.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn deadlock<const N: usize>(
     prover: &mut Prover<N>,
     context: &mut BoardContext<N>,

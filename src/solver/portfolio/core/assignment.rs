@@ -87,7 +87,7 @@ impl<const N: usize> AssignmentEstimate<N> {
     }
 
     /// Takes `boxes`, as many as there are targets, as the position, and returns its distance.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn set(&mut self, boxes: &Bitboard<N>, meter: &mut Meter) -> Result<u32, Halt> {
         if self.rows.is_empty() {
             meter.spend(N + 2 * boxes.len())?;
@@ -110,7 +110,7 @@ impl<const N: usize> AssignmentEstimate<N> {
     }
 
     /// Takes the box on `from` out of the position, for [`AssignmentEstimate::change`].
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn lift(&mut self, from: Sq) {
         if self.rows.is_empty() {
             self.lifted = self.nearest[from].min(FAR).into();
@@ -129,7 +129,7 @@ impl<const N: usize> AssignmentEstimate<N> {
 
     /// The change in distance once the lifted box is on `to`, if it keeps its target or trades with
     /// one other box.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn change(&self, to: Sq) -> i32 {
         if self.rows.is_empty() {
             return i32::from(self.nearest[to].min(FAR)) - self.lifted;
@@ -181,7 +181,7 @@ impl<const N: usize> AssignmentEstimate<N> {
     }
 
     /// Gives the box on `newcomer` a target, and returns the highest dual that it changed.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn augment(&mut self, newcomer: Sq) -> i32 {
         self.keys.fill([i32::MAX; LANES]);
         self.settled.clear();

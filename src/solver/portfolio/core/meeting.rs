@@ -99,7 +99,7 @@ impl MeetingHandle<'_> {
 
     /// Stores a position. Returns a search in the other motion that has seen the same boxes, with
     /// the player on a square that `is_reachable` accepts.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn insert(
         &mut self,
         motion: Motion,

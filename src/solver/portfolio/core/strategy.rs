@@ -63,7 +63,7 @@ pub fn run_until<const N: usize>(
 
 /// Looks among the `moves` from `boxes` for the end of the level, and stores them all to see if
 /// another search has been there. `key` is that of `boxes`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn look_for_an_end<const N: usize>(
     context: &mut BoardContext<N>,
     meetings: &mut MeetingHandle,

@@ -44,7 +44,7 @@ impl<const N: usize, T: NodeData> Tree<N, T> {
         self.nodes.bytes() + self.index.bytes()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn find(&self, state: &State<N>) -> Option<NodeId> {
         let found = self.index.find(
             state.boxes.quick_hash(0),

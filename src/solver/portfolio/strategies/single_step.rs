@@ -46,7 +46,7 @@ impl<const N: usize> SingleStepSearch<N> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn step(
         &mut self,
         generator: &mut MoveGenerator<N>,
@@ -77,7 +77,7 @@ impl<const N: usize> SingleStepSearch<N> {
         self.expand(&mut generator.context, meetings, &state, via.map(|(node, _)| node))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn expand(
         &mut self,
         context: &mut BoardContext<N>,
@@ -126,7 +126,7 @@ impl<const N: usize> SingleStepSearch<N> {
     }
 
     /// Lists the steps that dead squares and PI-corral pruning leave, box by box.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn list_steps(&mut self, context: &mut BoardContext<N>, state: &State<N>) -> Result<(), Halt> {
         let (board, motion) = (context.board, self.motion);
         let end = board.end(motion);

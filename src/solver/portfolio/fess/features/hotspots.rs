@@ -46,7 +46,7 @@ impl<const N: usize> Hotspots<N> {
     }
 
     /// The squares off goals whose box a wall on `sq` would keep from a goal.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn blocked_by(
         &mut self,
         context: &mut BoardContext<N>,
@@ -76,7 +76,7 @@ impl<const N: usize> Hotspots<N> {
     }
 
     /// Takes `boxes` as the position, and returns its value.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn set(&mut self, context: &mut BoardContext<N>, boxes: &Bitboard<N>) -> Result<u16, Halt> {
         self.blockers.clear();
         for sq in boxes.iter() {

@@ -13,7 +13,7 @@ pub struct Packed {
 
 impl Packed {
     /// Takes `boxes` as the position, and returns its value.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn set<const N: usize>(&mut self, plan: &Plan<N>, boxes: &Bitboard<N>) -> u16 {
         let empty = plan.opening - *boxes;
         // The squares that the prefix wants filled and are not: their count, and their XOR.

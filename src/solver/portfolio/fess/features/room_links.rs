@@ -33,7 +33,7 @@ impl RoomLinks {
     }
 
     /// The links for `boxes`, which differ from these by the box on `sq`. `ring` is around it.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn changed<const N: usize>(
         &self,
         board: &Board<N>,
@@ -55,7 +55,7 @@ impl RoomLinks {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn broken<const N: usize>(
     board: &Board<N>,
     room: usize,

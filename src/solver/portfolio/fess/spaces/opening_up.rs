@@ -84,7 +84,7 @@ impl<const N: usize> OpeningUp<N> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn rate_all(
         &mut self,
         context: &mut BoardContext<N>,
@@ -131,7 +131,7 @@ impl<const N: usize> OpeningUp<N> {
         Ok(self.rating_of(own))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn rating_of(&self, values: FeatureValues) -> Rating {
         let (early, late) = match values.connectivity {
             _ if self.frees_boxes_early => (values.stuck, 0),

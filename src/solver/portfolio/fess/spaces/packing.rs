@@ -42,7 +42,7 @@ impl<const N: usize> Packing<N> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn rate_all(
         &mut self,
         context: &mut BoardContext<N>,

@@ -29,7 +29,7 @@ impl<const N: usize> TowardTargets<N> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn rate_all(
         &mut self,
         context: &mut BoardContext<N>,
