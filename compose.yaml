@@ -11,11 +11,12 @@ x-sokod: &sokod
     SOKOD_WORKERS: "1"
     SOKOD_MEMORY_MB: "1024"
     SOKOD_API_KEYS: ${SOKOD_API_KEYS:-}
+    SOKOD_NAMED_API_KEYS: ${SOKOD_NAMED_API_KEYS:-}
 
 services:
   # It has no credentials, so its port stays inside the Compose network.
   nats:
-    image: nats:2
+    image: nats:2.15.1
     command: [--jetstream, --store_dir, /data]
     restart: unless-stopped
     volumes: [nats:/data]

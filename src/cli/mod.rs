@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a module with its `Args` and a `run` function.
 
+mod backup;
 mod health;
 mod process;
 mod serve;
@@ -30,6 +31,8 @@ enum Command {
     Worker(settings::SettingArgs),
     /// Exit with 0 if the service with these settings is alive, and otherwise with 1
     Health(settings::SettingArgs),
+    /// Copy the store to a file, while the service runs or not
+    Backup(backup::Args),
     /// Solve the levels of a file, with no server
     Solve(solve::Args),
 }
@@ -41,6 +44,7 @@ pub fn main() -> ExitCode {
         Command::Serve(args) => serve::run(args),
         Command::Worker(settings) => worker::run(settings),
         Command::Health(settings) => health::run(settings),
+        Command::Backup(args) => backup::run(args),
         Command::Solve(args) => solve::run(args),
     }
 }

@@ -72,10 +72,11 @@ async fn serve(settings: Settings) -> Result<(), Failure> {
     let stop = async {
         let signal = signal.await;
         tracing::info!("shutting down");
-        app.begin_shutdown();
+        app.begin_drain();
         if signal == Signal::Terminate {
             tokio::time::sleep(drain).await;
         }
+        app.begin_shutdown();
     };
     http::serve(listener, http::router(app.clone()), max_connections, client_timeout, stop).await;
     app.jobs.shut_down().await;
@@ -85,10 +86,11 @@ async fn serve(settings: Settings) -> Result<(), Failure> {
 async fn backend(settings: &Settings) -> Result<Box<dyn Backend>, Failure> {
     let Settings { ref data_dir, retention, capacity, queue, batch_queue, queue_bytes, .. } =
         *settings;
+    let transfers = settings.api_keys.transfers();
     if let Some(nats) = settings.nats.clone() {
         let waiting = Waiting::new(queue, batch_queue, queue_bytes);
         return Ok(Box::new(
-            Replica::start(nats, waiting, retention, settings.keys.clone()).await?,
+            Replica::start(nats, waiting, retention, settings.keys.clone(), transfers).await?,
         ));
     }
     let config = LocalConfig {
@@ -98,6 +100,7 @@ async fn backend(settings: &Settings) -> Result<Box<dyn Backend>, Failure> {
         queue,
         batch_queue,
         queue_bytes,
+        transfers,
     };
     Ok(Box::new(Local::start(&config)?))
 }

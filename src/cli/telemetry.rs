@@ -69,6 +69,8 @@ pub fn start_metrics() -> Result<PrometheusHandle, BuildError> {
     describe_counter!("sokod_jobs_finished_total", "Jobs that ended, by status");
     describe_counter!("sokod_http_requests_total", "Requests, by route and status");
     describe_counter!("sokod_key_requests_total", "Requests of named keys, by name and status");
+    describe_counter!("sokod_nats_errors_total", "Requests and checks that NATS failed");
+    describe_counter!("sokod_nats_disconnects_total", "Times that the connection to NATS was lost");
     describe_histogram!("sokod_http_request_seconds", "Time to an answer's headers, by route");
     for (name, help) in [
         ("sokod_queue_depth", "Jobs that wait for a worker or for memory"),
@@ -77,6 +79,9 @@ pub fn start_metrics() -> Result<PrometheusHandle, BuildError> {
         ("sokod_memory_budget_bytes", "Memory that running jobs may hold together"),
         ("sokod_memory_reserved_bytes", "Memory that is set aside for running jobs"),
         ("sokod_streams_open", "Open event streams"),
+        ("sokod_nats_connected", "1 while there is a connection to NATS"),
+        ("sokod_nats_ready", "1 while JetStream can be used"),
+        ("sokod_nats_stream_replicas", "NATS nodes that keep each stream, as last seen"),
         ("process_resident_memory_bytes", "Resident memory"),
     ] {
         describe_gauge!(name, help);

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use futures_util::{Stream, StreamExt};
@@ -13,6 +14,7 @@ use super::error::ApiError;
 use super::request::Uploads;
 use super::response_budget::ResponseBudget;
 use super::sse::StreamSlots;
+use super::turns::Turns;
 use crate::hint::Hints;
 use crate::jobs::{Backend, Id, JobsError, Submission, Updates};
 use crate::settings::Settings;
@@ -30,6 +32,8 @@ pub struct Shared {
     pub(super) streams: StreamSlots,
     pub(super) uploads: Uploads,
     pub(super) response_budget: ResponseBudget,
+    pub(super) turns: Turns,
+    is_draining: AtomicBool,
     stopping: watch::Sender<bool>,
 }
 
@@ -48,7 +52,9 @@ impl App {
             rates: Rates::new(&settings),
             streams: StreamSlots::new(settings.streams),
             uploads: Uploads::new(&settings),
+            turns: Turns::new(&settings),
             response_budget: ResponseBudget::new(settings.max_answers_bytes),
+            is_draining: AtomicBool::new(false),
             stopping: watch::Sender::new(false),
             settings,
             jobs,
@@ -56,7 +62,12 @@ impl App {
         }))
     }
 
-    /// Fails readiness, refuses new jobs, and ends every stream and wait.
+    /// Fails readiness and nothing else, since a load balancer sends requests until it notices.
+    pub fn begin_drain(&self) {
+        self.is_draining.store(true, Ordering::Relaxed);
+    }
+
+    /// Refuses new jobs, and ends every stream and wait.
     pub fn begin_shutdown(&self) {
         self.stopping.send_replace(true);
     }
@@ -72,7 +83,11 @@ impl App {
     }
 
     pub(super) fn ready(&self) -> Result<(), JobsError> {
-        if *self.stopping.borrow() { Err(JobsError::ShuttingDown) } else { self.jobs.ready() }
+        if self.is_draining.load(Ordering::Relaxed) {
+            Err(JobsError::ShuttingDown)
+        } else {
+            self.jobs.ready()
+        }
     }
 
     pub(super) fn until_shutdown<S: Stream>(

@@ -72,30 +72,35 @@ impl BatchView {
         owner: Owner,
         mut batch: Batch,
     ) -> Result<BatchView, JobsError> {
-        let _turn = app.response_budget.turn_to_gather().await;
-        let jobs = map_jobs(app, owner, batch.id, BatchJob::from).await?;
+        let _turn = app.turns.to_read(owner, batch.statuses.len()).await;
+        let (mut pages, mut jobs) =
+            (Pages::new(owner, batch.id), Vec::with_capacity(batch.statuses.len()));
+        while let Some(page) = pages.next(app).await? {
+            jobs.extend(page.into_iter().map(Arc::unwrap_or_clone).map(BatchJob::from));
+        }
         // The jobs were read later than the batch, and the counts must agree with them.
         batch.statuses = jobs.iter().map(|job| Some(job.status)).collect();
         Ok(BatchView { jobs, ..BatchView::without_jobs(batch) })
     }
 }
 
-/// What `keep` takes from each job of a batch, in the file's order.
-pub async fn map_jobs<T>(
-    app: &App,
+/// A batch's jobs in the file's order, a page at a time.
+pub struct Pages {
     owner: Owner,
-    batch: Id,
-    keep: impl Fn(Job) -> T,
-) -> Result<Vec<T>, JobsError> {
-    let mut filter = Filter { batch: Some(batch), limit: PAGE, ..Filter::default() };
-    let mut kept = Vec::new();
-    loop {
-        let page = app.jobs.list(owner, filter).await?;
-        filter.after = page.get(PAGE - 1).map(|last| last.id);
-        kept.extend(page.into_iter().map(Arc::unwrap_or_clone).map(&keep));
-        if filter.after.is_none() {
-            return Ok(kept);
-        }
+    /// `None` after the last page.
+    next: Option<Filter>,
+}
+
+impl Pages {
+    pub fn new(owner: Owner, batch: Id) -> Pages {
+        Pages { owner, next: Some(Filter { batch: Some(batch), limit: PAGE, ..Filter::default() }) }
+    }
+
+    pub async fn next(&mut self, app: &App) -> Result<Option<Vec<Arc<Job>>>, JobsError> {
+        let Some(filter) = self.next else { return Ok(None) };
+        let page = app.jobs.list(self.owner, filter).await?;
+        self.next = page.get(PAGE - 1).map(|last| Filter { after: Some(last.id), ..filter });
+        Ok(Some(page))
     }
 }
 

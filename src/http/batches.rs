@@ -50,11 +50,22 @@ async fn submit_batch(
     upload: Upload,
 ) -> Result<Response, ApiError> {
     let submitter = Submitter { owner, key, rules: app.settings.limits };
-    let id = app.submit(upload.read(|posted| submitter.batch(posted)).await?).await?;
+    let id = tokio::spawn(store(app.clone(), submitter, upload)).await;
+    let id = id.unwrap_or(Err(ApiError::Internal))?;
     let batch = batch(&app, owner, id, wait).await?;
     let status = ok_if(!wait.is_zero() && batch.finished_at.is_some());
     let view = BatchView::with_jobs(&app, owner, batch).await?;
     Ok((status, [(LOCATION, format!("/v1/batches/{id}"))], Json(view)).into_response())
+}
+
+/// It runs as a task of its own, so that a caller who hangs up does not free the turn early.
+async fn store(app: App, submitter: Submitter, upload: Upload) -> Result<Id, ApiError> {
+    let mut _turn = None;
+    if !upload.is_light() {
+        _turn = Some(app.turns.to_store_batch(submitter.owner).await);
+        app.response_budget.check()?;
+    }
+    Ok(app.submit(upload.read(|posted| submitter.batch(posted)).await?).await?)
 }
 
 #[derive(Deserialize, IntoParams)]

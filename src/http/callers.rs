@@ -15,8 +15,8 @@ use governor::clock::Clock;
 use governor::{DefaultKeyedRateLimiter, Quota};
 use ipnet::IpNet;
 
-use super::App;
 use super::error::ApiError;
+use super::{App, cross_site};
 use crate::jobs::Owner;
 use crate::settings::{Rate, Settings};
 
@@ -51,6 +51,7 @@ pub async fn admit(
     next: Next,
 ) -> Result<Response, ApiError> {
     if app.settings.keys.is_empty() {
+        cross_site::check(&request, &app.settings.hints.cors_origins)?;
         charge(&app.rates.callers, || address(&app, &request))?;
         request.extensions_mut().insert(Caller(Owner::ANYONE));
         return Ok(next.run(request).await);
@@ -84,6 +85,7 @@ pub async fn admit_player(
     if !app.settings.open_playing || matches!(who, Who::Key(_)) {
         return admit(State(app), request, next).await;
     }
+    cross_site::check(&request, &app.settings.hints.cors_origins)?;
     charge(&app.rates.players, || who)?;
     Ok(next.run(request).await)
 }

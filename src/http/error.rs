@@ -22,6 +22,10 @@ pub enum ApiError {
     Unreadable(String),
     #[error("this route needs a valid API key: send it as `Authorization: Bearer KEY`")]
     NoKey,
+    #[error(
+        "a page of another site may not write here: list its origin in the service's cors_origins"
+    )]
+    CrossSite,
     #[error("there is no such route: /docs lists them")]
     NoRoute,
     #[error("this route does not take that method: the Allow header lists those that it does")]
@@ -93,6 +97,7 @@ impl ApiError {
         match self {
             Self::Unreadable(_) => (400, "unreadable_request"),
             Self::NoKey => (401, "unauthorized"),
+            Self::CrossSite => (403, "cross_site_request"),
             Self::NoRoute | Self::Jobs(JobsError::NotFound) => (404, "not_found"),
             Self::NoSolution(_) => (404, "no_solution"),
             Self::WrongMethod => (405, "method_not_allowed"),

@@ -109,20 +109,18 @@ enum News {
 }
 
 impl Told {
-    fn news(&mut self, batch: Batch) -> Vec<News> {
+    /// Made as it is read, since a stream that is not read would hold all of a large batch's.
+    fn news(&mut self, batch: Batch) -> impl Iterator<Item = News> + use<> {
         self.ended.resize(batch.statuses.len(), false);
-        let mut news = Vec::new();
-        for (index, (status, told)) in (1..).zip(batch.statuses.iter().zip(&mut self.ended)) {
-            if status.is_some_and(Status::is_final) && !std::mem::replace(told, true) {
-                news.push(News::Ended(batch.id.member(index)));
-            }
-        }
-        let counts = batch.counts();
-        if self.counts.replace(counts) != Some(counts) {
-            news.push(News::Progress(counts));
-        }
-        news.extend(batch.finished_at.map(|_| News::Done(batch)));
-        news
+        let is_new = batch.statuses.iter().zip(&mut self.ended).map(|(status, told)| {
+            status.is_some_and(Status::is_final) && !std::mem::replace(told, true)
+        });
+        let (id, counts) = (batch.id, batch.counts());
+        let ended = (1..).zip(Vec::from_iter(is_new)).filter(|&(_, is_new)| is_new);
+        let progress =
+            (self.counts.replace(counts) != Some(counts)).then_some(News::Progress(counts));
+        let done = batch.finished_at.map(|_| News::Done(batch));
+        ended.map(move |(index, _)| News::Ended(id.member(index))).chain(progress).chain(done)
     }
 }
 

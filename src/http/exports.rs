@@ -9,14 +9,13 @@ use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
-use super::batch_view::map_jobs;
+use super::batch_view::Pages;
 use super::callers::Caller;
 use super::error::ApiError;
 use super::request::{PathId, Query};
 use super::{App, Routes, batches, jobs};
-use crate::jobs::{Id, Job, JobsError, Task, reason_name};
+use crate::jobs::{Id, Job, Task, from_start, reason_name};
 use crate::puzzle::{CsvRow, SokWriter, Solution, write_csv};
-use crate::solver::Progress;
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(get_solution)).routes(routes!(get_solutions))
@@ -57,10 +56,12 @@ async fn get_solution(
     }
     let task = app.jobs.task(owner, id).await?;
     let write = move || {
-        let whole = Solution::check(&task.level()?, &format!("{}{lurd}", task.moves))?;
-        Ok(download(id, "sok", sok(None, [(&task, Some(&whole))])))
+        let (_, whole) = from_start(&task, &lurd)?;
+        let mut sok = SokWriter::new(None);
+        write_level(&mut sok, &task, Some(&whole));
+        Some(download(id, "sok", sok.finish()))
     };
-    off_thread(write).await
+    tokio::task::spawn_blocking(write).await.ok().flatten().ok_or(ApiError::Internal)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -92,53 +93,35 @@ async fn get_solutions(
     Query(query): Query<ResultsQuery>,
 ) -> Result<Response, ApiError> {
     let batch = batches::batch(&app, owner, id, Duration::ZERO).await?;
-    let _turn = app.response_budget.turn_to_gather().await;
-    let mut results = Vec::new();
-    for job in map_jobs(&app, owner, id, without_bulk).await? {
-        match app.jobs.task(owner, job.id).await {
-            Err(JobsError::NotFound) => {}
-            task => results.push((task?, job)),
+    let _turn = app.turns.to_read(owner, batch.statuses.len()).await;
+    let mut pages = Pages::new(owner, id);
+    let (mut sok, mut csv) = (SokWriter::new(batch.title.as_deref()), write_csv([]));
+    let header_bytes = csv.len();
+    while let Some(jobs) = pages.next(&app).await? {
+        let tasks = app.jobs.tasks(owner, jobs.iter().map(|job| job.id).collect()).await?;
+        let levels =
+            tasks.iter().zip(&jobs).filter_map(|(task, job)| Some((task.as_ref()?, &**job)));
+        match query.format {
+            ResultsFormat::Sok => {
+                levels.for_each(|(task, job)| write_level(&mut sok, task, job.solution.as_ref()))
+            }
+            ResultsFormat::Csv => csv += &write_csv(levels.map(csv_row))[header_bytes..],
         }
     }
-    let write = move || {
-        let solved = results.iter().map(|(task, job)| (task, job.solution.as_ref()));
-        Ok(match query.format {
-            ResultsFormat::Sok => download(id, "sok", sok(batch.title.as_deref(), solved)),
-            ResultsFormat::Csv => download(id, "csv", write_csv(results.iter().map(csv_row))),
-        })
-    };
-    off_thread(write).await
+    Ok(match query.format {
+        ResultsFormat::Sok => download(id, "sok", sok.finish()),
+        ResultsFormat::Csv => download(id, "csv", csv),
+    })
 }
 
-async fn off_thread(
-    write: impl FnOnce() -> Result<Response, ApiError> + Send + 'static,
-) -> Result<Response, ApiError> {
-    tokio::task::spawn_blocking(write).await.unwrap_or(Err(ApiError::Internal))
-}
-
-fn without_bulk(mut job: Job) -> Job {
-    job.progress = Progress::default();
-    if let Some(solution) = &mut job.solution {
-        solution.steps = Vec::new();
+fn write_level(sok: &mut SokWriter, task: &Task, solution: Option<&Solution>) {
+    sok.level(task.title.as_deref(), task.author.as_deref(), &task.rows);
+    if let Some(solution) = solution {
+        sok.solution(&solution.lurd);
     }
-    job
 }
 
-fn sok<'a>(
-    title: Option<&str>,
-    levels: impl IntoIterator<Item = (&'a Task, Option<&'a Solution>)>,
-) -> String {
-    let mut writer = SokWriter::new(title);
-    for (task, solution) in levels.into_iter().filter(|(task, _)| !task.rows.is_empty()) {
-        writer.level(task.title.as_deref(), task.author.as_deref(), &task.rows);
-        if let Some(solution) = solution {
-            writer.solution(&solution.lurd);
-        }
-    }
-    writer.finish()
-}
-
-fn csv_row((task, job): &(Task, Job)) -> CsvRow<'_> {
+fn csv_row<'a>((task, job): (&'a Task, &'a Job)) -> CsvRow<'a> {
     let has_run = job.started_at.is_some();
     let fault = job.error.as_ref().map(|fault| fault.code.as_str());
     CsvRow {

@@ -136,7 +136,7 @@ async fn list_jobs(
     if !(1..=LARGEST_PAGE).contains(&limit) {
         return Err(ApiError::BadOption(format!("`limit`: give 1 to {LARGEST_PAGE}")));
     }
-    let _turn = app.response_budget.turn_to_gather().await;
+    let _turn = app.turns.to_read(owner, limit).await;
     let found =
         app.jobs.list(owner, Filter { status, batch: None, after, limit: limit + 1 }).await?;
     let next = (found.len() > limit).then(|| found[limit - 1].id);

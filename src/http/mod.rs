@@ -4,6 +4,7 @@ mod app;
 mod batch_view;
 mod batches;
 mod callers;
+mod cross_site;
 mod error;
 mod events;
 mod exports;
@@ -20,12 +21,14 @@ mod response_budget;
 mod server;
 mod sse;
 mod submit;
+mod turns;
 mod unread_body;
 
 pub use app::App;
 use axum::Router;
-use axum::middleware::{from_fn, from_fn_with_state};
-use axum::response::IntoResponse;
+use axum::http::header::CACHE_CONTROL;
+use axum::middleware::{from_fn, from_fn_with_state, map_response};
+use axum::response::{IntoResponse, Response};
 use error::ApiError;
 pub use operating::worker_router;
 pub use server::serve;
@@ -56,4 +59,8 @@ fn keyed(app: &App) -> Routes {
     routes
         .route_layer(from_fn_with_state(app.clone(), response_budget::limit))
         .route_layer(from_fn_with_state(app.clone(), callers::admit))
+        // Jobs change, and each belongs to one caller.
+        .route_layer(map_response(async |response: Response| {
+            ([(CACHE_CONTROL, "no-store")], response)
+        }))
 }

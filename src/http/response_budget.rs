@@ -4,6 +4,7 @@
 //! unread could fill the memory, one connection at a time.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use axum::body::{Body, Bytes, HttpBody, to_bytes};
 use axum::extract::{Request, State};
@@ -11,27 +12,24 @@ use axum::http::header::LOCATION;
 use axum::middleware::Next;
 use axum::response::Response;
 use futures_util::StreamExt;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, SemaphorePermit};
 
 use super::App;
 use super::error::ApiError;
 
 /// An answer or an event this small is outside the budget.
 const SMALL_BYTES: usize = 128 << 10;
-/// Whole batches and pages that are gathered at once, before their size is known.
-const GATHERERS: usize = 4;
+const BUSY: ApiError = ApiError::Busy("large answers");
 
 /// Limits the memory of large responses that clients have not read yet.
 pub struct ResponseBudget {
     total_bytes: usize,
-    bytes: Arc<Semaphore>,
-    gatherers: Semaphore,
+    used_bytes: Arc<AtomicUsize>,
 }
 
 /// Gives its share back when the connection has written it out, or has closed.
 struct Charged {
     bytes: Bytes,
-    _share: OwnedSemaphorePermit,
+    used_bytes: Arc<AtomicUsize>,
 }
 
 impl AsRef<[u8]> for Charged {
@@ -40,26 +38,32 @@ impl AsRef<[u8]> for Charged {
     }
 }
 
+impl Drop for Charged {
+    fn drop(&mut self) {
+        self.used_bytes.fetch_sub(self.bytes.len(), Ordering::Relaxed);
+    }
+}
+
 impl ResponseBudget {
     pub fn new(total_bytes: usize) -> ResponseBudget {
-        let bytes = Arc::new(Semaphore::new(total_bytes));
-        ResponseBudget { total_bytes, bytes, gatherers: Semaphore::new(GATHERERS) }
+        ResponseBudget { total_bytes, used_bytes: Arc::default() }
     }
 
-    /// To be held while many jobs are read.
-    pub async fn turn_to_gather(&self) -> Option<SemaphorePermit<'_>> {
-        self.gatherers.acquire().await.ok()
+    /// To be asked before accepting a submission with a large answer, which cannot be refused.
+    pub fn check(&self) -> Result<(), ApiError> {
+        let has_room = self.used_bytes.load(Ordering::Relaxed) < self.total_bytes;
+        if has_room { Ok(()) } else { Err(BUSY) }
     }
 
-    fn charge(&self, bytes: Bytes) -> Result<Bytes, ApiError> {
+    fn charge(&self, bytes: Bytes, may_refuse: bool) -> Result<Bytes, ApiError> {
         if bytes.len() <= SMALL_BYTES {
             return Ok(bytes);
         }
+        let before = self.used_bytes.fetch_add(bytes.len(), Ordering::Relaxed);
         // An answer larger than the whole budget still goes out, alone.
-        let share = bytes.len().min(self.total_bytes) as u32;
-        let share = self.bytes.clone().try_acquire_many_owned(share);
-        let _share = share.map_err(|_| ApiError::Busy("large answers"))?;
-        Ok(Bytes::from_owner(Charged { bytes, _share }))
+        let fits = before == 0 || before + bytes.len() <= self.total_bytes;
+        let charged = Charged { bytes, used_bytes: self.used_bytes.clone() };
+        if fits || !may_refuse { Ok(Bytes::from_owner(charged)) } else { Err(BUSY) }
     }
 }
 
@@ -70,17 +74,16 @@ pub async fn limit(
     next: Next,
 ) -> Result<Response, ApiError> {
     let (head, body) = next.run(request).await.into_parts();
-    let body =
-        match body.size_hint().exact() {
+    let body = match body.size_hint().exact() {
+        Some(size) if size <= SMALL_BYTES as u64 => body,
+        Some(_) => {
+            let bytes = to_bytes(body, usize::MAX).await.map_err(|_| ApiError::Internal)?;
             // A submission that was accepted must say so.
-            Some(size) if size <= SMALL_BYTES as u64 || head.headers.contains_key(LOCATION) => body,
-            Some(_) => {
-                let bytes = to_bytes(body, usize::MAX).await.map_err(|_| ApiError::Internal)?;
-                app.response_budget.charge(bytes)?.into()
-            }
-            None => Body::from_stream(body.into_data_stream().map(move |event| {
-                app.response_budget.charge(event.map_err(|_| ApiError::Internal)?)
-            })),
-        };
+            app.response_budget.charge(bytes, !head.headers.contains_key(LOCATION))?.into()
+        }
+        None => Body::from_stream(body.into_data_stream().map(move |event| {
+            app.response_budget.charge(event.map_err(|_| ApiError::Internal)?, true)
+        })),
+    };
     Ok(Response::from_parts(head, body))
 }

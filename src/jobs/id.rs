@@ -47,6 +47,11 @@ impl Id {
         self.member(1)..=self.member(MOST_MEMBERS)
     }
 
+    /// The ids that a batch with this job may have.
+    pub fn batches(self) -> RangeInclusive<Id> {
+        Id::from_bits(self.bits().saturating_sub(MOST_MEMBERS as u128))..=self
+    }
+
     /// The inverse of [`Id::member`].
     pub fn index_in(self, batch: Id) -> usize {
         (self.bits() - batch.bits()) as usize

@@ -93,6 +93,11 @@ impl Job {
         self.finished_at = Some(Timestamp::now());
     }
 
+    /// Ends a job that is not running. It may hold the best solution of an earlier run.
+    pub fn cancel(&mut self) {
+        self.finish(if self.solution.is_some() { Status::Solved } else { Status::Cancelled });
+    }
+
     pub fn fail(&mut self, fault: Fault) {
         self.error = Some(fault);
         self.finish(Status::Failed);

@@ -25,12 +25,13 @@ pub use cluster::{NatsAuth, NatsConfig, Replica, Worker};
 use futures_util::stream::BoxStream;
 pub use id::Id;
 pub use job::{Fault, Job, Status, reason_name};
-pub use local::{Local, LocalConfig};
+pub use local::{Local, LocalConfig, back_up};
 pub use options::{JobLimits, JobOptions, JobOptionsError, LimitRules, RequestedOptions};
-pub use owner::Owner;
+pub use owner::{Owner, Transfer};
 pub use quota::{Capacity, Over, Quota, Tally};
 pub use retention::Retention;
 pub use run::STACK_BYTES;
+pub use solved::from_start;
 pub use submission::{Idempotency, Submission, Task};
 pub use time::Timestamp;
 pub use waiting::{Load, Waiting};
@@ -55,8 +56,12 @@ pub trait Backend: Send + Sync {
     /// Single jobs and those of batches, newest first. One batch's jobs are in their file's order.
     async fn list(&self, owner: Owner, filter: Filter) -> Result<Vec<Arc<Job>>, JobsError>;
 
-    /// What the job was asked to solve.
-    async fn task(&self, owner: Owner, id: Id) -> Result<Task, JobsError>;
+    /// What each job was asked to solve. `None` where there is no such job.
+    async fn tasks(&self, owner: Owner, ids: Vec<Id>) -> Result<Vec<Option<Task>>, JobsError>;
+
+    async fn task(&self, owner: Owner, id: Id) -> Result<Task, JobsError> {
+        self.tasks(owner, vec![id]).await?.pop().flatten().ok_or(JobsError::NotFound)
+    }
 
     /// The feature space as last reported.
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError>;

@@ -5,6 +5,13 @@ use subtle::{ConditionallySelectable, ConstantTimeEq};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Owner(pub u128);
 
+/// A key has been given a name, and the jobs that it had go to that name.
+#[derive(Clone, Copy)]
+pub struct Transfer {
+    pub from: Owner,
+    pub to: Owner,
+}
+
 impl Owner {
     /// Every caller of a service that has no keys.
     pub const ANYONE: Owner = Owner(0);

@@ -16,11 +16,12 @@ pub const STACK_BYTES: usize = 16 << 20;
 
 /// Is told of a running job's changes. The search waits for each call.
 pub trait Reporter: Send {
-    /// The job has started, or has new progress.
+    /// The job has started, or has new progress. Its `solution` is the one that it started with.
     fn progress(&mut self, job: &Job, cells: &[Cell]);
 
-    /// The job has a better solution, and goes on.
-    fn solution(&mut self, job: &Job);
+    /// The job has a better solution, and goes on. It is to be stored before it is shown, so that
+    /// a later run starts from it.
+    fn solution(&mut self, solution: &Solution);
 }
 
 /// A thread that is fit to call [`run`].
@@ -37,7 +38,7 @@ pub fn solver_thread(
 }
 
 /// Solves `task` within `granted`, and returns the finished job with its feature space.
-/// A panic in the search fails the job and nothing else.
+/// It starts from any solution that `job` holds. A panic in the search fails the job and nothing else.
 pub fn run(
     mut job: Job,
     task: &Task,
@@ -71,10 +72,11 @@ fn search(
     let level = task.level().map_err(Fault::of_solver)?;
     let improve = task.solution_to_improve(&level).map_err(Fault::of_solver)?;
     let level = level.after(&task.moves).map_err(Fault::of_solver)?;
+    let earlier = job.solution.as_ref().and_then(|best| Solution::check(&level, &best.lurd).ok());
     let mut search = task.search.clone();
     search.limits = job.limits;
     let mut options = search.options().map_err(Fault::of_solver)?;
-    (options.cancel, options.improve) = (cancel.clone(), improve);
+    (options.cancel, options.improve) = (cancel.clone(), earlier.or(improve));
 
     job.progress.phase = "analysis".into();
     job.progress.boxes = level.start().boxes.len();
@@ -94,14 +96,22 @@ fn conclude(mut job: Job, outcome: Outcome) -> (Job, Vec<Cell>) {
     (job, outcome.cells)
 }
 
+/// Whether a run that was told to stop might have done better with its whole budget.
+pub fn was_cut_short(job: &Job) -> bool {
+    let is_best = |solution: &Solution| {
+        solution.optimal || matches!(job.objective.parse(), Ok(Objective::Any))
+    };
+    job.status != Status::Unsolvable && !job.solution.as_ref().is_some_and(is_best)
+}
+
 /// Logs and counts a job whose result has been stored.
 pub fn record_finish(job: &Job) {
-    let (job_id, status) = (tracing::field::display(job.id), job.status.name());
-    counter!("sokod_jobs_finished_total", "status" => status).increment(1);
+    let (job_id, job_status) = (tracing::field::display(job.id), job.status.name());
+    counter!("sokod_jobs_finished_total", "status" => job_status).increment(1);
     let (elapsed_ms, nodes) = (job.stats.elapsed_ms, job.stats.nodes);
     match &job.error {
-        Some(fault) => tracing::error!(job_id, status, cause = fault.detail, "job finished"),
-        None => tracing::info!(job_id, status, elapsed_ms, nodes, "job finished"),
+        Some(fault) => tracing::error!(job_id, job_status, cause = fault.detail, "job finished"),
+        None => tracing::info!(job_id, job_status, elapsed_ms, nodes, "job finished"),
     }
 }
 
@@ -123,8 +133,7 @@ impl Observer for Relay<'_> {
 
     fn solution(&mut self, solution: &Solution) {
         if self.improves {
-            self.job.solution = Some(solution.clone());
-            self.reporter.solution(self.job);
+            self.reporter.solution(solution);
         }
     }
 }
@@ -141,7 +150,7 @@ mod tests {
             assert!(!self.0, "a panic inside the search");
         }
 
-        fn solution(&mut self, _: &Job) {}
+        fn solution(&mut self, _: &Solution) {}
     }
 
     #[test]

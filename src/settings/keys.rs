@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{SettingError, Sources};
-use crate::jobs::Owner;
+use crate::jobs::{Owner, Transfer};
 
 const LONGEST_NAME: usize = 64;
 
@@ -38,6 +38,11 @@ impl ApiKeys {
 
     pub fn find(&self, key: &[u8]) -> Option<&ApiKey> {
         self.0.get(Owner::of_key(key).position_in(self.0.iter().map(|key| key.digest))?)
+    }
+
+    pub fn transfers(&self) -> Vec<Transfer> {
+        let named = self.0.iter().filter(|key| key.name.is_some());
+        named.map(|key| Transfer { from: key.digest, to: key.owner }).collect()
     }
 
     /// Each once, in the order listed.

@@ -3,6 +3,7 @@
 mod hints;
 mod keys;
 pub mod machine;
+mod memory;
 mod nats;
 mod sources;
 
@@ -51,6 +52,8 @@ pub struct Settings {
     pub max_body_bytes: usize,
     pub max_uploads_bytes: usize,
     pub max_answers_bytes: usize,
+    /// How many large batches may be stored at once, and how many read.
+    pub large_requests: usize,
     pub max_connections: usize,
     pub streams: Quota,
     pub max_wait: Duration,
@@ -65,6 +68,9 @@ pub struct Rate {
 
 impl Settings {
     pub fn read(from: &Sources) -> Result<Settings, SettingError> {
+        let mut sized = from.clone();
+        memory::size_defaults(&mut sized)?;
+        let from = &sized;
         let api_keys = ApiKeys::read(from)?;
         let keys = api_keys.owners();
         let shared = |name: &str, total: u64| -> Result<Quota, SettingError> {
@@ -79,11 +85,7 @@ impl Settings {
         if from.text("data_dir").is_empty() {
             return Err(from.refuse("data_dir", "name a folder, or set in_memory"));
         }
-        let store_mb = |name| {
-            let given = from.count_or("auto", name, MANY);
-            given.map(|given| given.unwrap_or(if in_memory { 64 } else { 1024 }))
-        };
-        let queue_mb = shared("queue_mb", store_mb("queue_mb")?)?;
+        let queue_mb = quota("queue_mb")?;
         let [total, each] = [queue_mb.total, queue_mb.each].map(|mb| mb.saturating_mul(1 << 20));
         let per_second = from.count_or("none", "rate_per_second", MANY)?;
         Ok(Settings {
@@ -107,7 +109,7 @@ impl Settings {
             retention: Retention {
                 age: seconds("keep_seconds")?,
                 jobs: from.count("keep_jobs", MANY)?,
-                bytes: store_mb("keep_mb")? << 20,
+                bytes: from.count("keep_mb", MANY)? << 20,
             },
             nats: nats::read(from)?,
             open_owner: api_keys.owner_in(from, "open_playing_key")?,
@@ -120,6 +122,7 @@ impl Settings {
             max_body_bytes: (from.count("max_body_kb", 8192)? as usize) << 10,
             max_uploads_bytes: uploads_bytes(from)?,
             max_answers_bytes: (from.count("max_answers_mb", 2047)? as usize) << 20,
+            large_requests: memory::large_requests(memory::total_mb(from)?),
             max_connections: from.count("max_connections", MANY)? as usize,
             max_wait: seconds("max_wait_seconds")?,
             client_timeout: seconds("client_timeout_seconds")?,
@@ -129,15 +132,7 @@ impl Settings {
 
 fn capacity(from: &Sources) -> Result<Capacity, SettingError> {
     let threads = from.count_or("auto", "workers", 4096)?.unwrap_or_else(machine::cores);
-    let memory_mb = from.count_or("auto", "memory_mb", MANY)?;
-    let memory_mb = memory_mb.unwrap_or_else(|| share_for_jobs(machine::memory_mb()));
-    Ok(Capacity { threads, memory_mb })
-}
-
-/// Hints take up to an eighth, and requests, caches and the store need room however small it is.
-fn share_for_jobs(all_mb: u64) -> u64 {
-    const SERVICE_MB: u64 = 128;
-    (all_mb * 7 / 8).saturating_sub(SERVICE_MB).clamp(all_mb / 4, all_mb * 3 / 4).max(1)
+    Ok(Capacity { threads, memory_mb: from.count("memory_mb", MANY)? })
 }
 
 fn limits(from: &Sources, all: Capacity) -> Result<LimitRules, SettingError> {
@@ -176,12 +171,4 @@ fn uploads_bytes(from: &Sources) -> Result<usize, SettingError> {
         return Err(from.refuse("max_uploads_mb", "it must be more than max_body_kb"));
     }
     Ok((megabytes as usize) << 20)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_small_container_keeps_room_for_the_service() {
-        assert_eq!([0, 128, 256, 512, 4096].map(super::share_for_jobs), [1, 32, 96, 320, 3072]);
-    }
 }

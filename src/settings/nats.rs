@@ -39,6 +39,7 @@ pub fn read(from: &Sources) -> Result<Option<NatsConfig>, SettingError> {
         name: name.to_owned(),
         replicas: from.count("nats_replicas", 5)? as usize,
         lease: Duration::from_secs(from.count("nats_lease_seconds", 3600)?),
+        is_lease_given: from.is_given("nats_lease_seconds"),
         servers: servers.iter().filter_map(without_credentials).collect(),
     }))
 }

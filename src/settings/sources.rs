@@ -15,10 +15,12 @@ const DEFAULTS: &str = include_str!("../../config/default.toml");
 pub struct SettingError(String);
 
 /// Every setting as text. Each layer that is added overrides those before it.
+#[derive(Clone)]
 pub struct Sources {
     values: BTreeMap<String, Given>,
 }
 
+#[derive(Clone)]
 struct Given {
     text: String,
     origin: String,
@@ -74,6 +76,12 @@ impl Sources {
         };
         *given = Given { text: text.trim().to_owned(), origin };
         Ok(())
+    }
+
+    pub fn replace_auto(&mut self, name: &str, value: u64) {
+        if let Some(given) = self.values.get_mut(name).filter(|given| given.text == "auto") {
+            given.text = value.to_string();
+        }
     }
 
     pub fn get<T: FromStr<Err: Display>>(&self, name: &str) -> Result<T, SettingError> {

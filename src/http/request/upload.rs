@@ -44,7 +44,7 @@ pub struct Upload {
 impl Uploads {
     pub fn new(settings: &Settings) -> Uploads {
         let bytes = Arc::new(Semaphore::new(settings.max_uploads_bytes));
-        Uploads { bytes, readers: Arc::new(Semaphore::new(READERS)) }
+        Uploads { bytes, readers: Arc::new(Semaphore::new(READERS.min(settings.large_requests))) }
     }
 }
 
@@ -75,7 +75,7 @@ impl Upload {
     }
 
     /// Small, and with no bracket in any spelling: only run-length groups expand far.
-    fn is_light(&self) -> bool {
+    pub fn is_light(&self) -> bool {
         let query = self.uri.query().unwrap_or_default();
         self.body.len() + query.len() <= SMALL_BYTES
             && !self.body.iter().any(|byte| b"(&".contains(byte))

@@ -5,7 +5,6 @@
 //! go to the stream's leader, since a direct get may be answered by a node that lags.
 
 use async_nats::HeaderMap;
-use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::message::{PublishMessage, StreamMessage};
 use async_nats::jetstream::response::Response;
 use async_nats::jetstream::stream::{LastRawMessageErrorKind, Stream};
@@ -15,9 +14,10 @@ use serde_json::json;
 
 use super::ClusterError;
 use super::connection::Connection;
-use super::record::{Ended, EntryKind, Header, JobRef, KeyKind};
+use super::record::{Ended, EntryKind, Header, JobRef, KeyKind, Run};
 use crate::jobs::solved::Solved;
-use crate::jobs::{Id, Task};
+use crate::jobs::{Id, Task, Timestamp};
+use crate::puzzle::Solution;
 
 const HEADER_NAME: &str = "Sokod-Note";
 /// On a value that was written in pieces: their name and their number.
@@ -51,8 +51,44 @@ impl Connection {
         header: Header,
         value: &impl Serialize,
     ) -> Result<bool, ClusterError> {
+        self.write(key, with_header(header)?.expected_last_subject_sequence(0), header, value).await
+    }
+
+    /// Writes `value` over whatever the key holds.
+    pub async fn put(
+        &self,
+        key: &str,
+        header: Header,
+        value: &impl Serialize,
+    ) -> Result<(), ClusterError> {
+        self.write(key, with_header(header)?, header, value).await.map(drop)
+    }
+
+    /// Records whether a job runs, with its best solution so far.
+    pub async fn mark_run(
+        &self,
+        job_ref: JobRef,
+        begun: u32,
+        since: Option<Timestamp>,
+        best: Option<&Solution>,
+    ) -> Result<(), ClusterError> {
+        let kind = EntryKind::Run(Run { begun, since, has_solution: best.is_some() });
+        self.put(&job_ref.key(KeyKind::Run), Header { job_ref, kind }, &best).await
+    }
+
+    /// What [`Connection::mark_run`] was last given.
+    pub async fn best_solution(&self, job_ref: JobRef) -> Result<Option<Solution>, ClusterError> {
+        Ok(self.value(&job_ref.key(KeyKind::Run)).await?.flatten())
+    }
+
+    async fn write(
+        &self,
+        key: &str,
+        head: PublishMessage,
+        header: Header,
+        value: &impl Serialize,
+    ) -> Result<bool, ClusterError> {
         let value = serde_json::to_vec(value)?;
-        let head = with_header(header)?.expected_last_subject_sequence(0);
         let parts = value.chunks(self.part_bytes());
         if parts.len() == 1 {
             return self.send(key, head.payload(value.into())).await;
@@ -82,12 +118,12 @@ impl Connection {
 
     /// Whether the message was stored. `false` means that its condition did not hold.
     pub async fn send(&self, key: &str, message: PublishMessage) -> Result<bool, ClusterError> {
-        self.connected()?;
-        match self.jetstream.send_publish(self.key_subject(key), message).await?.await {
-            Ok(_) => Ok(true),
-            Err(refusal) if refusal.kind() == PublishErrorKind::WrongLastSequence => Ok(false),
-            Err(cause) => Err(cause.into()),
-        }
+        self.publish(self.key_subject(key), message).await
+    }
+
+    /// The revision of the newest entry that has not been removed.
+    pub async fn newest_revision(&self) -> Result<u64, ClusterError> {
+        Ok(self.entry(">").await?.map_or(0, |entry| entry.sequence))
     }
 
     /// A key's header, and its revision.
@@ -99,7 +135,8 @@ impl Connection {
     pub async fn value<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, ClusterError> {
         let Some(entry) = self.entry(key).await? else { return Ok(None) };
         let Some(parts) = entry.headers.get(PARTS) else {
-            return Ok(Some(serde_json::from_slice(&entry.payload)?));
+            let value = Some(&entry.payload).filter(|value| !value.is_empty());
+            return Ok(value.map(|value| serde_json::from_slice(value)).transpose()?);
         };
         let (name, count): (Id, usize) = serde_json::from_str(parts.as_str())?;
         let mut value = Vec::new();

@@ -24,6 +24,8 @@ pub struct NatsConfig {
     pub replicas: usize,
     /// How long a job stays with a worker that has gone silent.
     pub lease: Duration,
+    /// Whether that is a setting, and not the default.
+    pub is_lease_given: bool,
 }
 
 /// The credentials for NATS.
@@ -43,6 +45,7 @@ impl NatsConfig {
             .reconnect_delay_callback(|tries| Duration::from_millis(50 * tries.min(20) as u64))
             .event_callback(|event| async move {
                 if event == Event::Disconnected {
+                    metrics::counter!("sokod_nats_disconnects_total").increment(1);
                     tracing::warn!("the connection to NATS is lost");
                 }
             });

@@ -5,26 +5,21 @@ use std::io;
 use std::time::Duration;
 
 use async_nats::connection::State;
-use async_nats::jetstream::consumer::{AckPolicy, pull};
 use async_nats::jetstream::context::ContextBuilder;
-use async_nats::jetstream::stream::{self, DiscardPolicy, RetentionPolicy, Stream};
+use async_nats::jetstream::stream::Stream;
 use async_nats::jetstream::{self, Context};
 use async_nats::{Client, ConnectError, ConnectErrorKind, Message};
-use futures_util::future::try_join_all;
+use metrics::{counter, gauge};
 use parking_lot::Mutex;
 
-use super::lane::Lane;
+use super::streams::OtherFormat;
 use super::{ClusterError, NatsConfig};
 use crate::jobs::JobsError;
 
-/// Each stream's description. Any change but a new field with a default raises the number.
-const FORMAT: &str = "sokod format 1";
 /// How long NATS may take to answer.
 pub const NATS_TIMEOUT: Duration = Duration::from_secs(5);
 /// The pause before something that failed is tried again.
 pub const RETRY_EVERY: Duration = Duration::from_millis(250);
-/// Idle workers. NATS would allow 512.
-const MOST_PULLS: i64 = 65_536;
 
 /// The NATS client, with the bucket and the queue.
 pub struct Connection {
@@ -35,13 +30,9 @@ pub struct Connection {
     pub queue: Stream<()>,
     /// What was wrong when JetStream was last checked.
     fault: Mutex<Option<String>>,
+    /// The consumers' own, which is the setting of whoever made them.
+    lease: Mutex<Duration>,
 }
-
-#[derive(Debug, thiserror::Error)]
-#[error(
-    "the stream {0} holds {1:?}, and this version reads {FORMAT:?}: run the version that made it, or set another nats_name"
-)]
-struct OtherFormat(String, String);
 
 impl Connection {
     /// Fails only for what waiting cannot mend. If NATS is down, it connects once NATS is up.
@@ -57,66 +48,14 @@ impl Connection {
         let jetstream = ContextBuilder::new().timeout(NATS_TIMEOUT).build(client.clone());
         let bucket = jetstream.get_stream_no_info(bucket_stream(&config)).await?;
         let queue = jetstream.get_stream_no_info(queue_stream(&config)).await?;
+        let lease = Mutex::new(config.lease);
         let connection =
-            Connection { config, client, jetstream, bucket, queue, fault: Mutex::default() };
+            Connection { config, client, jetstream, bucket, queue, fault: Mutex::default(), lease };
         match connection.prepare().await {
             Err(cause) if cause.is::<OtherFormat>() => return Err(cause),
             prepared => connection.report(prepared),
         }
         Ok(connection)
-    }
-
-    /// Makes whatever is not there yet.
-    pub async fn prepare(&self) -> Result<(), ClusterError> {
-        self.connected()?;
-        let common = stream::Config {
-            description: Some(FORMAT.into()),
-            num_replicas: self.config.replicas,
-            discard: DiscardPolicy::New,
-            ..Default::default()
-        };
-        let bucket = stream::Config {
-            name: bucket_stream(&self.config),
-            subjects: vec![self.key_subject(">")],
-            max_messages_per_subject: 1,
-            ..common.clone()
-        };
-        let queue = stream::Config {
-            name: queue_stream(&self.config),
-            subjects: vec![self.subject("queue.>")],
-            retention: RetentionPolicy::WorkQueue,
-            ..common
-        };
-        self.stream(bucket).await?;
-        let queue = self.stream(queue).await?;
-        let consumer = async |lane: Lane| {
-            queue.get_or_create_consumer(&lane.to_string(), self.consumer(lane)).await
-        };
-        try_join_all(Lane::all().map(consumer)).await?;
-        Ok(())
-    }
-
-    /// Deliveries are not limited, because NATS counts a ticket that was handed back as one too.
-    fn consumer(&self, lane: Lane) -> pull::Config {
-        pull::Config {
-            durable_name: Some(lane.to_string()),
-            filter_subject: self.subject(format_args!("queue.{lane}.*")),
-            ack_policy: AckPolicy::Explicit,
-            ack_wait: self.config.lease,
-            max_ack_pending: -1,
-            max_waiting: MOST_PULLS,
-            ..Default::default()
-        }
-    }
-
-    async fn stream(&self, wanted: stream::Config) -> Result<Stream, ClusterError> {
-        let name = wanted.name.clone();
-        let stream = self.jetstream.get_or_create_stream(wanted).await;
-        let stream = stream.map_err(|cause| format!("the stream {name}: {cause}"))?;
-        match stream.cached_info().config.description.as_deref() {
-            Some(FORMAT) => Ok(stream),
-            other => Err(OtherFormat(name, other.unwrap_or_default().to_owned()).into()),
-        }
     }
 
     /// Sets readiness by the outcome of `check`. After a failure the streams are made if need be.
@@ -133,6 +72,7 @@ impl Connection {
 
     fn report(&self, checked: Result<(), ClusterError>) {
         let fault = checked.err().map(|cause| cause.to_string());
+        counter!("sokod_nats_errors_total").increment(fault.is_some().into());
         if std::mem::replace(&mut *self.fault.lock(), fault.clone()) != fault {
             match fault {
                 Some(cause) => tracing::warn!(cause, "JetStream cannot be used"),
@@ -152,6 +92,21 @@ impl Connection {
     pub fn ready(&self) -> Result<(), JobsError> {
         let is_ready = self.connected().is_ok() && self.fault.lock().is_none();
         if is_ready { Ok(()) } else { Err(JobsError::Unavailable) }
+    }
+
+    pub fn measure(&self) {
+        gauge!("sokod_nats_connected").set(u8::from(self.connected().is_ok()));
+        gauge!("sokod_nats_ready").set(u8::from(self.ready().is_ok()));
+        counter!("sokod_nats_disconnects_total").increment(0);
+    }
+
+    /// How long a job stays with a worker that has gone silent.
+    pub fn lease(&self) -> Duration {
+        *self.lease.lock()
+    }
+
+    pub fn set_lease(&self, lease: Duration) {
+        *self.lease.lock() = lease;
     }
 
     pub fn subject(&self, rest: impl std::fmt::Display) -> String {

@@ -7,10 +7,12 @@ mod bucket;
 mod config;
 mod connection;
 mod lane;
+mod publish;
 mod queue;
 mod record;
 mod replica;
 mod rpc;
+mod streams;
 mod worker;
 
 pub use config::{NatsAuth, NatsConfig};
@@ -23,6 +25,7 @@ use super::JobsError;
 type ClusterError = Box<dyn std::error::Error + Send + Sync>;
 
 fn unavailable(cause: ClusterError) -> JobsError {
+    metrics::counter!("sokod_nats_errors_total").increment(1);
     tracing::warn!(%cause, "NATS did not answer as it should");
     JobsError::Unavailable
 }

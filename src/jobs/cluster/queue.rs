@@ -33,13 +33,11 @@ impl Ticket {
 
 impl Connection {
     pub async fn enqueue(&self, ticket: Ticket) -> Result<(), ClusterError> {
-        self.connected()?;
         let message = PublishMessage::build()
             .message_id(format!("{}-{}", ticket.job_ref.id(), ticket.chain))
             .payload(serde_json::to_vec(&ticket)?.into());
         let subject = self.ticket_subject(ticket.lane, ticket.job_ref.submission);
-        self.jetstream.send_publish(subject, message).await?.await?;
-        Ok(())
+        self.publish(subject, message).await.map(drop)
     }
 
     /// A ticket stays in the stream until it is acknowledged, so running jobs count.

@@ -8,7 +8,7 @@ use crate::jobs::{Id, Job, Status, Task, Timestamp};
 use crate::solver::Cell;
 
 /// A job by its index in a submission. Index 0 is a single job, or a batch as a whole.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct JobRef {
     pub submission: Id,
     pub index: usize,
@@ -99,12 +99,15 @@ pub struct Accepted {
 }
 
 /// The attempts at one job.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Run {
     /// Runs that began and were not handed back.
     pub begun: u32,
     /// `None` while the job waits again.
     pub since: Option<Timestamp>,
+    /// Whether the entry's value is the best solution so far.
+    #[serde(default)]
+    pub has_solution: bool,
 }
 
 impl Accepted {

@@ -1,16 +1,17 @@
-//! Requests from replicas to workers about running jobs. None of it is stored.
+//! What replicas and workers ask and tell each other. None of it is stored.
 
 use std::time::Duration;
 
-use async_nats::{Message, StatusCode, Subscriber};
+use async_nats::{Message, Request, RequestErrorKind, StatusCode, Subscriber};
 use futures_util::StreamExt;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use tokio::time::timeout;
 
 use super::ClusterError;
 use super::connection::Connection;
 use super::record::JobRef;
+use crate::jobs::{Capacity, JobLimits};
 
 /// How long a worker may take over each piece of an answer.
 const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
@@ -18,6 +19,30 @@ const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 /// What a running job's worker can be asked for.
 pub const JOB: &str = "job";
 pub const CELLS: &str = "cells";
+pub const ALIVE: &str = "alive";
+
+/// Whether a job that is marked as running has a worker.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    Answers,
+    /// It may be stalled, or NATS may be.
+    Silent,
+    /// No connected worker has the job.
+    Absent,
+}
+
+/// What a job takes of whichever worker runs it.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Demand {
+    pub limits: JobLimits,
+    pub is_alone: bool,
+}
+
+impl Demand {
+    pub fn on(self, worker: Capacity) -> Capacity {
+        if self.is_alone { worker } else { self.limits.need(worker) }
+    }
+}
 
 impl Connection {
     /// `None` when no worker has the job, or it does not answer.
@@ -36,6 +61,36 @@ impl Connection {
             }
             answer.extend_from_slice(&piece.payload);
         }
+    }
+
+    pub async fn presence(&self, job_ref: JobRef) -> Presence {
+        let request = Request::new().payload(ALIVE.into()).timeout(Some(REPLY_TIMEOUT));
+        match self.client.send_request(self.job_subject(job_ref), request).await {
+            Ok(_) => Presence::Answers,
+            Err(cause) if cause.kind() == RequestErrorKind::NoResponders => Presence::Absent,
+            Err(_) => Presence::Silent,
+        }
+    }
+
+    /// Asks every worker. One that has room answers, and the others say nothing.
+    pub async fn anyone_has_room(&self, demand: Demand) -> bool {
+        let Ok(demand) = serde_json::to_vec(&demand) else { return false };
+        let request = Request::new().payload(demand.into()).timeout(Some(REPLY_TIMEOUT));
+        self.connected().is_ok()
+            && self.client.send_request(self.subject("room"), request).await.is_ok()
+    }
+
+    pub async fn room_questions(&self) -> Result<Subscriber, ClusterError> {
+        Ok(self.client.subscribe(self.subject("room")).await?)
+    }
+
+    /// Tells every replica of a deletion whose tombstone there is no room for.
+    pub async fn call_gone(&self, job_ref: JobRef) -> Result<(), ClusterError> {
+        Ok(self.client.publish(self.subject("gone"), serde_json::to_vec(&job_ref)?.into()).await?)
+    }
+
+    pub async fn gone_calls(&self) -> Result<Subscriber, ClusterError> {
+        Ok(self.client.subscribe(self.subject("gone")).await?)
     }
 
     /// Of two workers that run the same job, one gets each question.

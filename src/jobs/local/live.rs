@@ -1,4 +1,4 @@
-//! An unfinished job, as the workers and its watchers share it.
+//! A job that has started, as its worker and its watchers share it.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -10,46 +10,29 @@ use tokio::sync::watch;
 use tokio::time::{MissedTickBehavior, interval};
 
 use super::Updates;
-use super::queue::Ticket;
-use crate::jobs::run::Reporter;
 use crate::jobs::{Job, Status};
-use crate::solver::{Cancel, Cell};
+use crate::puzzle::Solution;
+use crate::solver::Cell;
 
 /// Watchers look for progress at this pace, each on its own clock. Were they woken together, a
 /// thousand streams of one job would hold up other requests ten times a second.
 const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 pub struct Live {
-    pub ticket: Ticket,
-    /// For a job that outlived a process: how many of its reruns ended with the process too.
-    pub lost_runs: Option<u32>,
-    pub cancel: Cancel,
     /// Its result is on the way to the store, where it can be read before it is published here.
     pub is_ending: AtomicBool,
-    /// Shared by a batch's jobs, and signalled when the status of one changes.
-    pub batch_changes: Option<watch::Sender<()>>,
     job: watch::Sender<Arc<Job>>,
     cells: Mutex<Vec<Cell>>,
 }
 
 impl Live {
-    pub fn new(
-        job: Job,
-        ticket: Ticket,
-        lost_runs: Option<u32>,
-        batch_changes: Option<watch::Sender<()>>,
-    ) -> Live {
-        let (job, cancel) = (watch::Sender::new(Arc::new(job)), Cancel::default());
+    pub fn new(job: Job) -> Live {
         let (is_ending, cells) = Default::default();
-        Live { ticket, lost_runs, cancel, is_ending, batch_changes, job, cells }
+        Live { is_ending, job: watch::Sender::new(Arc::new(job)), cells }
     }
 
     pub fn job(&self) -> Arc<Job> {
         self.job.borrow().clone()
-    }
-
-    pub fn status(&self) -> Status {
-        self.job.borrow().status
     }
 
     pub fn cells(&self) -> Vec<Cell> {
@@ -59,9 +42,26 @@ impl Live {
     /// Shows `job` to the watchers at once.
     pub fn publish(&self, job: Arc<Job>) {
         self.job.send_replace(job);
-        if let Some(changes) = &self.batch_changes {
-            changes.send_replace(());
-        }
+    }
+
+    /// Returns whether the job has just started. Only that wakes the watchers.
+    pub fn show_progress(&self, job: &Job, cells: &[Cell]) -> bool {
+        cells.clone_into(&mut self.cells.lock());
+        self.job.send_if_modified(|shown| {
+            let has_started = shown.status == Status::Queued;
+            *shown = Arc::new(Job { solution: shown.solution.clone(), ..job.clone() });
+            has_started
+        })
+    }
+
+    pub fn show_solution(&self, solution: Solution) {
+        self.job.send_if_modified(|shown| {
+            let goes_on = !shown.status.is_final();
+            if goes_on {
+                Arc::make_mut(shown).solution = Some(solution);
+            }
+            goes_on
+        });
     }
 
     pub fn watch(&self) -> Updates<Arc<Job>> {
@@ -83,23 +83,5 @@ impl Live {
             }
         });
         next.boxed()
-    }
-}
-
-impl Reporter for &Live {
-    fn progress(&mut self, job: &Job, cells: &[Cell]) {
-        cells.clone_into(&mut self.cells.lock());
-        let job = Arc::new(job.clone());
-        if self.status() == Status::Queued {
-            return self.publish(job);
-        }
-        self.job.send_if_modified(|shown| {
-            *shown = job;
-            false
-        });
-    }
-
-    fn solution(&mut self, job: &Job) {
-        self.job.send_replace(Arc::new(job.clone()));
     }
 }

@@ -4,28 +4,32 @@ mod live;
 mod pool;
 mod queue;
 mod reading;
+mod signals;
 mod store;
+mod ticket;
+mod watching;
+mod worker;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use futures_util::{StreamExt, stream};
 use pool::Pool;
-use store::{Change, OpenError, Store};
+use queue::Queue;
+pub use store::back_up;
+use store::{OpenError, Store, Unfinished};
+use ticket::Ticket;
 use tokio::sync::oneshot;
 
+use super::retry::too_many_attempts;
 use super::run::solver_thread;
 use super::{
     Backend, Batch, Capacity, Filter, Id, Job, JobsError, Owner, Quota, Retention, Submission,
-    Target, Task, Updates,
+    Target, Task, Transfer, Updates,
 };
 use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
-
-/// The least time between two looks at a watched batch, however fast its jobs end.
-const BATCH_PACE: Duration = Duration::from_millis(20);
 
 /// The settings of [`Local`].
 pub struct LocalConfig {
@@ -36,6 +40,7 @@ pub struct LocalConfig {
     pub queue: Quota,
     pub batch_queue: Quota,
     pub queue_bytes: Quota,
+    pub transfers: Vec<Transfer>,
 }
 
 /// The back end for one machine: a pool of threads and a store.
@@ -47,12 +52,21 @@ pub struct Local {
 impl Local {
     /// Opens the store, and sets the workers to the jobs that it holds.
     pub fn start(config: &LocalConfig) -> Result<Local, OpenError> {
-        let (store, unfinished) = Store::open(config.data_dir.as_deref(), config.retention)?;
-        if !unfinished.is_empty() {
-            tracing::info!(jobs = unfinished.len(), "resuming unfinished jobs");
+        let capacity = config.capacity;
+        let mut queue = Queue::new(capacity, config.queue, config.batch_queue, config.queue_bytes);
+        let mut exhausted = Vec::new();
+        let resume = |Unfinished { job, owner, lost_runs, bytes }| {
+            let lost_runs = Some(u8::try_from(lost_runs).unwrap_or(u8::MAX));
+            let ticket = Ticket::new(&job, owner, bytes, lost_runs, capacity);
+            if ticket.may_run() { queue.push(ticket) } else { exhausted.push(ticket) }
+        };
+        let store =
+            Store::open(config.data_dir.as_deref(), config.retention, &config.transfers, resume)?;
+        if queue.waiting() > 0 {
+            tracing::info!(jobs = queue.waiting(), "resuming unfinished jobs");
         }
-        let pool = Arc::new(Pool::new(store, config));
-        pool.recover(unfinished);
+        let pool = Arc::new(Pool::new(store, queue, capacity));
+        let _ = pool.end_waiting(&exhausted, |job| job.fail(too_many_attempts("the service")));
         let worker = |number| {
             let pool = pool.clone();
             solver_thread(format!("worker-{number}"), move || pool.work())
@@ -80,40 +94,19 @@ impl Backend for Local {
     }
 
     async fn watch(&self, owner: Owner, id: Id) -> Result<Updates<Arc<Job>>, JobsError> {
-        if let Some(live) = self.pool.live_job(owner, id).await {
-            return Ok(live.watch());
-        }
-        let job = self.pool.find(move |tables| tables.job(owner, id)).await?;
-        Ok(stream::iter([Arc::new(job)]).boxed())
+        self.pool.watch(owner, id).await
     }
 
     async fn watch_batch(&self, owner: Owner, id: Id) -> Result<Updates<Batch>, JobsError> {
-        let changes = self.pool.live(owner, id.members(), |jobs| {
-            jobs.next()?.batch_changes.as_ref().map(|changes| changes.subscribe())
-        });
-        let first = self.pool.batch(owner, id).await?;
-        let changes = changes.filter(|_| first.finished_at.is_none());
-        let pool = self.pool.clone();
-        let rest = stream::unfold(changes, move |changes| {
-            let pool = pool.clone();
-            async move {
-                let mut changes = changes?;
-                tokio::time::sleep(BATCH_PACE).await;
-                let has_jobs_left = changes.changed().await.is_ok();
-                let batch = pool.batch(owner, id).await.ok()?;
-                let goes_on = has_jobs_left && batch.finished_at.is_none();
-                Some((batch, goes_on.then_some(changes)))
-            }
-        });
-        Ok(stream::iter([first]).chain(rest).boxed())
+        self.pool.watch_batch(owner, id).await
     }
 
     async fn list(&self, owner: Owner, filter: Filter) -> Result<Vec<Arc<Job>>, JobsError> {
         self.pool.list(owner, filter).await
     }
 
-    async fn task(&self, owner: Owner, id: Id) -> Result<Task, JobsError> {
-        self.pool.find(move |tables| tables.task(owner, id)).await
+    async fn tasks(&self, owner: Owner, ids: Vec<Id>) -> Result<Vec<Option<Task>>, JobsError> {
+        self.pool.read(move |tables| ids.iter().map(|&id| tables.task(owner, id)).collect()).await
     }
 
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError> {
@@ -137,21 +130,15 @@ impl Backend for Local {
 
     async fn cancel(&self, owner: Owner, target: Target) -> Result<(), JobsError> {
         self.pool.find(move |tables| Ok(tables.owns(owner, target)?.then_some(()))).await?;
-        let jobs = self.pool.live(owner, target.jobs(), |jobs| jobs.cloned().collect());
-        self.pool.cancel(jobs);
-        Ok(())
+        let pool = self.pool.clone();
+        let cancelled = tokio::task::spawn_blocking(move || pool.cancel(owner, target));
+        cancelled.await.unwrap_or(Err(JobsError::Unavailable))
     }
 
     async fn delete(&self, owner: Owner, target: Target) -> Result<(), JobsError> {
-        self.cancel(owner, target).await?;
+        self.pool.find(move |tables| Ok(tables.owns(owner, target)?.then_some(()))).await?;
         let (done, stored) = oneshot::channel();
-        let pool = self.pool.clone();
-        self.pool.store.write(Change::Forget(owner, target), move |stored| {
-            if stored.is_ok() {
-                pool.forget(target.jobs());
-            }
-            _ = done.send(stored.map(drop));
-        });
+        self.pool.delete(owner, target, move |stored| _ = done.send(stored.map(drop)));
         stored.await.unwrap_or(Err(JobsError::ShuttingDown))
     }
 

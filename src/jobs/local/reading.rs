@@ -31,7 +31,7 @@ impl Pool {
 
     /// `None` from the moment that the store has the job's result, so that no answer lags another.
     pub async fn live_job(self: &Arc<Self>, owner: Owner, id: Id) -> Option<Arc<Live>> {
-        let live = self.live(owner, id..=id, |jobs| jobs.next().cloned())?;
+        let live = self.live(owner, id..=id).pop()?;
         let has_ended = live.is_ending.load(Ordering::SeqCst)
             && self.read(move |tables| tables.is_unfinished(id)).await == Ok(false);
         (!has_ended).then_some(live)
@@ -39,10 +39,8 @@ impl Pool {
 
     /// Taken before the store is read, so that a job that ends meanwhile never looks queued again.
     fn started(&self, owner: Owner, ids: RangeInclusive<Id>) -> BTreeMap<Id, Arc<Job>> {
-        self.live(owner, ids, |jobs| {
-            let running = jobs.filter(|live| live.status() == Status::Running);
-            running.map(|live| (live.ticket.id, live.job())).collect()
-        })
+        let running = self.live(owner, ids).into_iter().map(|live| live.job());
+        running.filter(|job| job.status == Status::Running).map(|job| (job.id, job)).collect()
     }
 
     pub async fn batch(self: &Arc<Self>, owner: Owner, id: Id) -> Result<Batch, JobsError> {

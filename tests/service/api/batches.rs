@@ -88,3 +88,17 @@ fn the_results_come_as_sok_and_csv() {
     assert!(lines[1].starts_with("1,'=1+1,sokod,solved,"), "{lines:?}");
     assert!(lines[3].contains(",failed,no_player,"), "{lines:?}");
 }
+
+#[test]
+fn an_export_of_several_pages_has_each_level_once() {
+    let server = Server::start(&[]);
+    let path = server.post("/v1/batches", collection([NO_PLAYER; 300])).location();
+    let csv = server.get(&format!("{path}/solutions?format=csv")).text;
+    let rows = Vec::from_iter(csv.lines().skip(1));
+    assert_eq!(rows.len(), 300);
+    assert!(
+        (1..).zip(rows).all(|(index, row)| row.starts_with(&format!("{index},Level {index},")))
+    );
+    let sok = server.get(&format!("{path}/solutions")).text;
+    assert_eq!(Collection::from_text(&sok, None).unwrap().entries.len(), 300);
+}

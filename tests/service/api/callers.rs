@@ -1,3 +1,5 @@
+use std::io::Write;
+
 use serde_json::json;
 
 use crate::harness::levels::{NO_PLAYER, ONE_PUSH, collection};
@@ -130,4 +132,22 @@ fn a_name_owns_the_jobs_of_its_keys_and_is_in_the_log_and_the_metrics() {
     let metrics = server.get("/metrics").text;
     assert!(metrics.contains("\nsokod_key_requests_total{key=\"ann\",status=\"202\"} 1\n"));
     assert!(!(metrics + &server.log()).contains("secret"));
+}
+
+#[test]
+fn a_small_batch_does_not_wait_behind_another_keys_large_reads() {
+    const READS: u64 = 200;
+    let server = Server::start(&[KEYS]);
+    let file = collection([NO_PLAYER; 300]);
+    let large = server.with_key("first-secret").post("/v1/batches", file).location();
+    let request =
+        format!("GET {large} HTTP/1.1\r\nHost: a\r\nAuthorization: Bearer first-secret\r\n\r\n");
+    let mut readers = Vec::from_iter((0..READS).map(|_| server.connect()));
+    readers.iter_mut().for_each(|reader| reader.write_all(request.as_bytes()).unwrap());
+    let answered =
+        || server.metric("sokod_http_requests_total{route=\"/v1/batches/{id}\",status=\"200\"}");
+    eventually(answered);
+    server.with_key("second-secret").post("/v1/batches", ONE_PUSH).location();
+    // In one line with them, it would be answered among the last.
+    assert!(answered() < Some(READS - 10));
 }

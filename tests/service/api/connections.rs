@@ -119,3 +119,23 @@ fn an_answer_sent_before_the_body_is_read_says_that_the_connection_closes() {
         assert_eq!((reply.status / 100, reply.header("connection")), (4, ""));
     }
 }
+
+#[test]
+fn unread_answers_to_submissions_count_against_the_budget() {
+    let server = Server::start(&["max_answers_mb=1"]);
+    let file = format!("####\n# $.\n####\nTitle: {}\n\n", "\u{1f4e6}".repeat(250)).repeat(1000);
+    let head =
+        format!("POST /v1/batches HTTP/1.1\r\nHost: a\r\nContent-Length: {}\r\n", file.len());
+    // The system's buffers take a few of the answers, and the next one stays in the service.
+    let retry = format!("{head}Idempotency-Key: k\r\n\r\n{file}");
+    let mut unread = server.connect();
+    let writer = unread.try_clone().unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(|| (0..50).try_for_each(|_| (&writer).write_all(retry.as_bytes())));
+        unread.read_exact(&mut [0; 12]).unwrap();
+        let probe = || server.post("/v1/batches", format!("no level{}", " ".repeat(5000)));
+        let refused = eventually(|| Some(probe()).filter(|reply| reply.status != 422));
+        unread.shutdown(std::net::Shutdown::Both).unwrap();
+        refused.problem(503, "busy");
+    });
+}

@@ -2,6 +2,7 @@ mod algorithms;
 mod batches;
 mod callers;
 mod connections;
+mod cross_site;
 mod events;
 mod input;
 mod jobs;

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::harness::levels::ONE_PUSH;
+use crate::harness::levels::{ONE_PUSH, TWO_BOXES};
 use crate::harness::{Server, eventually};
 use crate::snapshot::assert_snapshot;
 
@@ -52,4 +52,45 @@ fn the_description_matches_its_snapshot() {
     let mut description = Server::start(&[]).get("/openapi.json").json();
     description.sort_all_objects();
     assert_snapshot("service/snapshots/openapi.json", &format!("{description:#}\n"));
+}
+
+#[test]
+fn while_draining_only_readiness_fails() {
+    let server = Server::start(&["drain_ms=65000"]);
+    let running = server.occupy_worker();
+    let events = server.events(&running);
+    server.terminate();
+    server.until_readiness(503);
+    server.get("/readyz").problem(503, "shutting_down");
+    assert_eq!(server.waiting().post("/v1/jobs", ONE_PUSH).json()["status"], "solved");
+    assert_eq!(server.post("/v1/hint?time_ms=50000", TWO_BOXES).json()["verdict"], "solvable");
+    server.post(&format!("{running}/cancel"), "");
+    assert_eq!(events.last().unwrap().name, "done");
+}
+
+#[test]
+fn no_cache_may_keep_an_answer_about_jobs() {
+    let server = Server::start(&[]);
+    let job = server.waiting().post("/v1/jobs", ONE_PUSH);
+    let batch = server.waiting().post("/v1/batches", ONE_PUSH).location();
+    let under_job = ["", "/solution", "/events", "0"].map(|rest| job.location() + rest);
+    for path in
+        under_job.into_iter().chain(["/v1/jobs".into(), format!("{batch}/solutions"), batch])
+    {
+        assert_eq!(server.get(&path).header("cache-control"), "no-store", "{path}");
+    }
+    assert_eq!(job.header("cache-control"), "no-store");
+}
+
+#[test]
+fn the_status_in_the_log_is_always_a_number() {
+    let server = Server::start(&["workers=1"]);
+    server.occupy_worker();
+    server.post(&format!("{}/cancel", server.submit(ONE_PUSH)), "");
+    let finished = eventually(|| server.logged(|line| line["message"] == "job finished"));
+    assert_eq!(finished["job_status"], "cancelled");
+    assert_eq!(
+        server.logged(|line| line.get("status").is_some_and(|status| !status.is_u64())),
+        None
+    );
 }

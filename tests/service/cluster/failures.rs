@@ -19,6 +19,51 @@ fn next_run(replica: &Client, path: &str, last: &Value) -> Value {
     })
 }
 
+#[test]
+fn an_optimizing_job_outlives_its_workers_and_keeps_its_best_solution() {
+    let nats = Nats::start();
+    let replica = nats.replica(SHORT_LEASE);
+    let (path, mut run, mut shown) = (replica.optimize(), Value::Null, u64::MAX);
+    for signal in [Signal::TERM, Signal::KILL] {
+        let mut worker = nats.worker(&[]);
+        run = next_run(&replica, &path, &run);
+        assert!(run["solution"]["moves"].as_u64().unwrap_or(u64::MAX) <= shown);
+        shown = replica.until_solution(&path);
+        worker.signal(signal);
+        worker.wait();
+        let waiting = replica.until_status(&path, "queued");
+        assert!(waiting["solution"]["moves"].as_u64().unwrap() <= shown);
+    }
+    let cancelled = replica.post(&format!("{path}/cancel"), "").json();
+    assert_eq!(cancelled["status"], "solved");
+    assert!(cancelled["solution"]["moves"].as_u64().unwrap() <= shown);
+}
+
+#[test]
+fn a_dead_or_stalled_workers_job_waits_again_and_counts_in_the_queue() {
+    let nats = Nats::start();
+    let replica = nats.replica(SHORT_LEASE);
+    for signal in [Signal::KILL, Signal::STOP] {
+        let worker = nats.worker(&[]);
+        let path = replica.occupy_worker();
+        worker.signal(signal);
+        replica.until_status(&path, "queued");
+        assert_eq!(replica.metric("sokod_queue_depth"), Some(1));
+        assert_eq!(replica.post(&format!("{path}/cancel"), "").json()["status"], "cancelled");
+        assert_eq!(replica.metric("sokod_queue_depth"), Some(0));
+    }
+}
+
+#[test]
+fn a_dead_workers_job_can_be_cancelled_before_its_lease_ends() {
+    let nats = Nats::start();
+    let (replica, worker) = (nats.replica(LONG_LEASE), nats.worker(&[]));
+    let path = replica.occupy_worker();
+    drop(worker);
+    let cancel = || replica.post(&format!("{path}/cancel"), "").json();
+    eventually(|| (cancel()["status"] == "cancelled").then_some(()));
+}
+
 fn until_logged(server: &Server, message: &str) {
     eventually(|| server.logged(|line| line["message"] == message));
 }
@@ -100,6 +145,11 @@ fn an_outage_refuses_submissions_and_a_result_found_in_it_is_delivered() {
     for server in [&replica, &worker] {
         server.until_readiness(503);
         assert_eq!(server.get("/healthz").status, 200);
+        eventually(|| server.metric("sokod_nats_disconnects_total").filter(|&count| count > 0));
+        assert_eq!(
+            ["sokod_nats_connected", "sokod_nats_ready"].map(|name| server.metric(name)),
+            [Some(0); 2]
+        );
     }
     replica.post("/v1/jobs", ONE_PUSH).problem(503, "store_unavailable");
     assert_eq!(replica.post("/v1/hint?time_ms=50000", ONE_PUSH).json()["verdict"], "solvable");
@@ -109,6 +159,7 @@ fn an_outage_refuses_submissions_and_a_result_found_in_it_is_delivered() {
     assert_eq!((&done["reason"], &done["started_at"]), (&json!("time"), &run["started_at"]));
     replica.until_readiness(200);
     replica.until_status(&waiting, "solved");
+    assert_eq!(replica.metric("sokod_nats_connected"), Some(1));
     assert_eq!(replica.get("/v1/jobs").json()["jobs"].as_array().unwrap().len(), 2);
 }
 

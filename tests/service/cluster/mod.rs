@@ -1,6 +1,7 @@
 mod chaos;
 mod connecting;
 mod failures;
+mod full;
 mod replicas;
 
 #[test]

@@ -4,7 +4,7 @@ use serde_json::json;
 use sokod::{Level, Solution};
 
 use crate::harness::levels::{NO_PLAYER, ONE_PUSH, collection, endless, indented};
-use crate::harness::{Client, Nats, eventually};
+use crate::harness::{Client, Launch, Nats, eventually};
 
 #[test]
 fn any_replica_answers_for_what_another_accepted() {
@@ -34,7 +34,22 @@ fn any_replica_answers_for_what_another_accepted() {
 
 #[test]
 fn retries_that_race_on_two_replicas_make_one_job() {
-    let nats = Nats::start();
+    race_retries(&Nats::start());
+}
+
+/// It refuses a write while another to the same key is in flight.
+#[test]
+fn racing_writes_succeed_on_a_current_clustered_nats() {
+    let nats = Nats::of(Nats::CURRENT, 3, "");
+    race_retries(&nats);
+    let (replica, _worker) = (nats.replica(&[]), nats.worker(&[]));
+    for _ in 0..5 {
+        let path = replica.post("/v1/batches", collection([ONE_PUSH; 20])).location();
+        replica.post(&format!("{path}/cancel"), "").json();
+    }
+}
+
+fn race_retries(nats: &Nats) {
     let replicas = [(); 2].map(|()| nats.replica(&[]));
     for key in 0..10 {
         let submit =
@@ -120,4 +135,52 @@ fn levels_and_solutions_larger_than_a_message_work_and_are_swept_away() {
         |stream| nats.api(&format!("STREAM.INFO.{stream}"), json!({}))["state"]["messages"].take();
     // The pulse, a stop and two tombstones.
     eventually(|| (left("KV_sokod_state") == 4 && left("sokod_queue") == 0).then_some(()));
+}
+
+#[test]
+fn only_one_worker_keeps_room_for_a_job_that_fits_nowhere_yet() {
+    let nats = Nats::start();
+    let settings =
+        &["workers=2", "memory_mb=1000", "default_memory_mb=600", "default_time_ms=600000"];
+    let (replica, _workers) = (nats.replica(settings), [(); 2].map(|()| nats.worker(settings)));
+    let running = [(); 2].map(|()| replica.occupy_worker());
+    let large = replica.submit(ONE_PUSH);
+    for _ in 0..3 {
+        replica
+            .until_status(&replica.post("/v1/jobs?memory_mb=100", ONE_PUSH).location(), "solved");
+    }
+    assert_eq!(replica.get(&large).json()["status"], "queued");
+    replica.send("DELETE", &running[1]);
+    replica.until_status(&large, "solved");
+}
+
+#[test]
+fn streams_that_were_made_with_one_replica_are_raised_to_the_setting() {
+    let nats = Nats::with(3, "");
+    let worker = Launch::bare().args(&["worker", "--nats", &nats.url()]).start();
+    worker.until_readiness(200);
+    let replica = nats.replica(&["nats_lease_seconds=9"]);
+    for stream in ["KV_sokod_state", "sokod_queue"] {
+        let replicas = || {
+            nats.api(&format!("STREAM.INFO.{stream}"), json!({}))["config"]["num_replicas"].as_u64()
+        };
+        assert_eq!(eventually(replicas), 3);
+    }
+    assert!(replica.log().contains("nats_lease_seconds is not used"));
+    let submit = || replica.with("Idempotency-Key", "k").waiting().post("/v1/jobs", ONE_PUSH);
+    eventually(|| (submit().status == 200).then_some(()));
+}
+
+#[test]
+fn a_key_keeps_its_jobs_when_it_is_named_and_then_replaced() {
+    let nats = Nats::start();
+    let (unnamed, _worker) = (nats.replica(&["api_keys=old"]), nats.worker(&[]));
+    let batch = unnamed
+        .with_key("old")
+        .waiting()
+        .post("/v1/batches", format!("Collection: Kept\n\n{ONE_PUSH}"));
+    let named = nats.replica(&["named_api_keys=ann=old"]);
+    eventually(|| (named.with_key("old").get(&batch.location()).status == 200).then_some(()));
+    let replaced = nats.replica(&["named_api_keys=ann=new"]);
+    assert_eq!(replaced.with_key("new").get(&batch.location()).text, batch.text);
 }

@@ -96,6 +96,17 @@ impl Client {
         path
     }
 
+    /// Submits a job that goes on improving its solution, and returns its path.
+    pub fn optimize(&self) -> String {
+        self.post("/v1/jobs?objective=moves&time_ms=600000", super::levels::DEPOT).location()
+    }
+
+    /// The moves of the job's best solution, once it has one.
+    #[track_caller]
+    pub fn until_solution(&self, path: &str) -> u64 {
+        eventually(|| self.get(path).json()["solution"]["moves"].as_u64())
+    }
+
     #[track_caller]
     pub fn until_status(&self, path: &str, status: &str) -> Value {
         eventually(|| Some(self.get(path).json()).filter(|job| job["status"] == status))
@@ -114,6 +125,12 @@ impl Client {
             let (name, id) = (field("event: ")?, field("id: ")?);
             Some(Event { name, id, data: serde_json::from_str(&field("data: ")?).unwrap() })
         })
+    }
+
+    /// The value of a line of `/metrics`.
+    pub fn metric(&self, name: &str) -> Option<u64> {
+        let text = self.get("/metrics").text;
+        text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' ')?.parse().ok())
     }
 
     pub fn address(&self) -> &str {

@@ -17,6 +17,10 @@ pub const DEPOT: &str = "\
 #    #   @     #
 ################";
 
+/// Where to send [`DEPOT`] to keep a worker busy in 2 MB.
+pub const SMALL_ENDLESS_SEARCH: &str =
+    "/v1/jobs?algorithm=idastar&heuristic=manhattan&objective=moves&memory_mb=2&time_ms=600000";
+
 /// A level that keeps a worker busy until it is stopped: too large and crowded for any search to
 /// finish, with no deadlock to prove.
 pub fn endless() -> String {

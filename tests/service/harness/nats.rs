@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -16,15 +17,26 @@ pub struct Nats {
     ports: Vec<u16>,
     nodes: Vec<Option<Child>>,
     folder: TempDir,
+    program: &'static str,
 }
 
 impl Nats {
+    /// The system's server, which is the default. `NATS=current` makes the other one the default.
+    pub const PACKAGED: &str = "nats-server";
+    /// The version in `compose.yaml`, from `scripts/install-nats`.
+    pub const CURRENT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target/nats/bin/nats-server");
+
     pub fn start() -> Nats {
         Nats::with(1, "")
     }
 
     /// `config` is added to each node's file.
     pub fn with(nodes: usize, config: &str) -> Nats {
+        let is_current = std::env::var_os("NATS").is_some_and(|version| version == "current");
+        Nats::of(if is_current { Nats::CURRENT } else { Nats::PACKAGED }, nodes, config)
+    }
+
+    pub fn of(program: &'static str, nodes: usize, config: &str) -> Nats {
         let [ports, routes] = [(); 2].map(|()| Vec::from_iter((0..nodes).map(|_| free_port())));
         let urls = Vec::from_iter(routes.iter().map(|port| format!("nats://127.0.0.1:{port}")));
         let folder = TempDir::new().unwrap();
@@ -39,7 +51,7 @@ impl Nats {
             }
             std::fs::write(folder.path().join(format!("{node}.conf")), file).unwrap();
         }
-        let mut nats = Nats { ports, nodes: (0..nodes).map(|_| None).collect(), folder };
+        let mut nats = Nats { ports, nodes: (0..nodes).map(|_| None).collect(), folder, program };
         (0..nodes).for_each(|node| nats.revive(node));
         nats
     }
@@ -53,14 +65,15 @@ impl Nats {
 
     /// Starts a node on its port and its store.
     pub fn revive(&mut self, node: usize) {
-        let spawn = |program| {
+        let spawn = |program: PathBuf| {
             let mut command = Command::new(program);
             command.args(["-c", &format!("{node}.conf")]).current_dir(&self.folder);
             command.stderr(Stdio::null()).spawn()
         };
         // Debian's is outside a user's PATH.
-        let child = spawn("nats-server").or_else(|_| spawn("/usr/sbin/nats-server"));
-        let child = self.nodes[node].insert(child.expect("scripts/test installs nats-server"));
+        let child = spawn(self.program.into())
+            .or_else(|_| spawn(Path::new("/usr/sbin").join(self.program)));
+        let child = self.nodes[node].insert(child.expect("scripts/install-nats installs it"));
         eventually(|| {
             assert!(child.try_wait().unwrap().is_none(), "nats-server ended");
             TcpStream::connect(("127.0.0.1", self.ports[node])).ok()

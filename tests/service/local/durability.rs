@@ -1,6 +1,7 @@
+use rustix::process::Signal;
 use serde_json::json;
 
-use crate::harness::levels::{ONE_PUSH, TWO_BOXES, collection};
+use crate::harness::levels::{DEPOT, ONE_PUSH, SMALL_ENDLESS_SEARCH, TWO_BOXES, collection};
 use crate::harness::{Launch, eventually};
 
 #[test]
@@ -65,19 +66,17 @@ fn a_job_that_keeps_taking_the_process_down_fails_alone() {
 }
 
 #[test]
-fn sigterm_fails_readiness_ends_streams_and_keeps_unfinished_jobs() {
-    let launch = Launch::serve(&["drain_ms=3000"]);
+fn sigterm_ends_streams_and_keeps_unfinished_jobs() {
+    let launch = Launch::serve(&[]);
     let mut server = launch.start();
     let running = server.occupy_worker();
     let mut events = server.events(&running);
     server.terminate();
     assert!(events.all(|event| event.name == "progress"));
-    server.get("/readyz").problem(503, "shutting_down");
-    server.post("/v1/jobs", ONE_PUSH).problem(503, "shutting_down");
     assert!(server.wait().success());
     // Orderly stops never count against a job.
     for _ in 0..5 {
-        let mut server = launch.clone().args(&["--set", "drain_ms=0"]).start();
+        let mut server = launch.start();
         server.until_status(&running, "running");
         server.terminate();
         assert!(server.wait().success());
@@ -121,4 +120,59 @@ fn a_full_disk_answers_503_and_service_resumes_with_room() {
     let jobs = launch.start().get("/v1/jobs").json()["jobs"].take();
     let statuses = Vec::from_iter(jobs.as_array().unwrap().iter().map(|job| &job["status"]));
     assert_eq!(statuses, ["solved", "cancelled", "solved"]);
+}
+
+#[test]
+fn a_job_that_runs_again_starts_from_the_best_solution_that_it_has_shown() {
+    let launch = Launch::serve(&[]);
+    let mut server = launch.start();
+    let path = server.optimize();
+    let first = server.until_solution(&path);
+    let mut shown =
+        eventually(|| Some(server.until_solution(&path)).filter(|&moves| moves < first));
+    for signal in [Signal::TERM, Signal::KILL] {
+        server.signal(signal);
+        server.wait();
+        server = launch.start();
+        let job = server.get(&path).json();
+        let moves = job["solution"]["moves"].as_u64().unwrap();
+        assert!(job["finished_at"].is_null() && moves <= shown, "{moves} after {shown}");
+        shown = moves;
+    }
+    server.until_status(&path, "running");
+    server.post(&format!("{path}/cancel"), "");
+    assert!(server.until_status(&path, "solved")["solution"]["moves"].as_u64().unwrap() <= shown);
+}
+
+#[test]
+fn a_key_keeps_its_jobs_when_it_is_named_and_then_replaced() {
+    let launch = Launch::serve(&["workers=1"]);
+    let start = |keys| launch.clone().settings(&[keys]).start();
+    let server = start("api_keys=old");
+    let client = server.with_key("old");
+    let paths = [client.waiting().post("/v1/batches", ONE_PUSH).location(), client.occupy_worker()];
+    drop(server);
+    drop(start("named_api_keys=ann=old"));
+    let server = start("named_api_keys=ann=new");
+    let client = server.with_key("new");
+    assert_eq!(client.get(&paths[0]).json()["jobs"][0]["status"], "solved");
+    client.until_status(&paths[1], "running");
+    assert_eq!(paths.map(|path| client.send("DELETE", &path).status), [204; 2]);
+    assert_eq!(client.get("/v1/jobs").json()["jobs"], json!([]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_waiting_job_takes_next_to_no_memory() {
+    let server = Launch::serve(&["workers=1"]).start();
+    let blocker = server.post(SMALL_ENDLESS_SEARCH, DEPOT).location();
+    let file = collection([ONE_PUSH; 250]);
+    let resident_after = |batches| {
+        (0..batches).for_each(|_| _ = server.post("/v1/batches", &file).location());
+        server.metric("process_resident_memory_bytes").unwrap()
+    };
+    // The first ones fill the store's cache.
+    let (before, after) = (resident_after(20), resident_after(20));
+    assert_eq!(server.get(&blocker).json()["status"], "running");
+    assert!(after.saturating_sub(before) < 5000 * 1000, "from {before} to {after} bytes");
 }

@@ -101,3 +101,31 @@ fn the_health_command_tells_a_live_service_from_a_dead_one() {
     std::thread::spawn(move || drop(not_http.accept()));
     assert_eq!(check.run_to_end().0, 1);
 }
+
+#[test]
+fn the_defaults_shrink_with_the_memory() {
+    let server = Launch::serve(&["total_memory_mb=256"]).start();
+    assert_eq!(server.metric("sokod_memory_budget_bytes"), Some(64 << 20));
+    server.post("/v1/levels/parse", vec![b' '; 5 << 20]).problem_naming(
+        413,
+        "body_too_large",
+        "4096",
+    );
+}
+
+#[test]
+fn an_idle_connection_outlasts_the_minute_that_a_proxy_keeps_it() {
+    let defaults: toml::Table = include_str!("../../../config/default.toml").parse().unwrap();
+    assert!(defaults["client_timeout_seconds"].as_integer() > Some(60));
+}
+
+#[test]
+fn a_small_job_runs_beside_one_that_waits_for_memory() {
+    let server =
+        Launch::serve(&["memory_mb=1000", "default_memory_mb=600", "default_time_ms=600000"])
+            .start();
+    server.occupy_worker();
+    let large = server.submit(ONE_PUSH);
+    server.until_status(&server.post("/v1/jobs?memory_mb=100", ONE_PUSH).location(), "solved");
+    assert_eq!(server.post(&format!("{large}/cancel"), "").json()["status"], "cancelled");
+}

@@ -36,11 +36,25 @@ impl Shared {
     /// Waits until the index holds every write that has been acknowledged to anyone.
     pub(super) async fn catch_up(&self) -> Result<(), JobsError> {
         self.connection.connected().map_err(|_| JobsError::Unavailable)?;
-        let last = self.bucket_info().await.map_err(unavailable)?.state.last_sequence;
-        let mut applied = self.applied.subscribe();
-        let has_come = |&applied: &u64| applied >= last && self.read(|_| Ok(())).is_ok();
-        let waited = timeout(NATS_TIMEOUT, applied.wait_for(has_come)).await.map(drop);
-        waited.map_err(|_| unavailable("this replica is still reading the bucket".into()))
+        let mut last = self.bucket_info().await.map_err(unavailable)?.state.last_sequence;
+        let (mut applied, began) = (self.applied.subscribe(), Instant::now());
+        while began.elapsed() < NATS_TIMEOUT {
+            let before = *applied.borrow();
+            let has_come = |&applied: &u64| applied >= last && self.read(|_| Ok(())).is_ok();
+            if timeout(RETRY_EVERY, applied.wait_for(has_come)).await.is_ok() {
+                return Ok(());
+            }
+            // The last revision may have been removed, and a full JetStream takes no later one.
+            if *applied.borrow() == before {
+                let newest = self.connection.newest_revision().await.map_err(unavailable)?;
+                last = last.min(newest);
+                let mut index = self.index.lock();
+                if index.whole_from != u64::MAX {
+                    index.whole_from = index.whole_from.min(newest);
+                }
+            }
+        }
+        Err(unavailable("this replica is still reading the bucket".into()))
     }
 
     async fn bucket_info(&self) -> Result<stream::Info, ClusterError> {

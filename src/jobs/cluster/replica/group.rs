@@ -22,6 +22,12 @@ pub struct Group {
 pub struct Slot {
     task_bytes: Option<usize>,
     pub since: Option<Timestamp>,
+    /// The run that began at `since` has lost its worker, as far as this replica can tell.
+    pub is_lost: bool,
+    pub has_solution: bool,
+    /// The revision and the size of its run's entry. Each write replaces the last.
+    run_entry: Option<(u64, usize)>,
+    pub is_stopped: bool,
     pub result: Option<Status>,
     pub solved: Option<Solved>,
     pub is_gone: bool,
@@ -45,7 +51,8 @@ impl Slot {
     /// `None` where there is no job.
     pub fn status(&self) -> Option<Status> {
         self.task_bytes.filter(|_| !self.is_gone)?;
-        let unfinished = if self.since.is_some() { Status::Running } else { Status::Queued };
+        let unfinished =
+            if self.since.is_some() && !self.is_lost { Status::Running } else { Status::Queued };
         Some(self.result.unwrap_or(unfinished))
     }
 
@@ -83,12 +90,20 @@ impl Group {
             EntryKind::Accepted(accepted) => {
                 (self.accepted, moment) = (Some(accepted), Some(accepted.at))
             }
-            EntryKind::Run(run) => slot.since = run.since,
+            EntryKind::Run(run) => {
+                (slot.since, slot.has_solution, slot.is_lost) =
+                    (run.since, run.has_solution, false);
+                if let Some((earlier, bytes)) = slot.run_entry.replace((revision, stored_bytes)) {
+                    slot.revisions.retain(|&revision| revision != earlier);
+                    self.sums.stored_bytes -= bytes;
+                }
+            }
             EntryKind::Result { status, at, solved } => {
                 (slot.result, slot.solved, moment) = (Some(status), solved, Some(at))
             }
             EntryKind::Gone { at, .. } => (slot.is_gone, moment) = (true, Some(at)),
-            EntryKind::Stop | EntryKind::Part => {}
+            EntryKind::Stop => slot.is_stopped = true,
+            EntryKind::Part => {}
         }
         let is_mark = matches!(header.kind, EntryKind::Stop | EntryKind::Gone { .. });
         if is_mark { &mut slot.marks } else { &mut slot.revisions }.push(revision);
@@ -103,6 +118,13 @@ impl Group {
         }
         self.sums.stored_bytes += stored_bytes;
         self.touched = (revision, Instant::now());
+    }
+
+    pub fn set_lost(&mut self, index: usize, is_lost: bool) {
+        let slot = &mut self.slots[index];
+        slot.count(&mut self.sums, usize::saturating_sub);
+        slot.is_lost = is_lost;
+        slot.count(&mut self.sums, usize::saturating_add);
     }
 
     /// What makes it visible: it is accepted, not gone, and its tasks were there to be accepted.

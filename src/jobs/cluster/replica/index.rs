@@ -8,7 +8,7 @@ use super::group::{Group, Slot};
 use crate::jobs::cluster::record::{EntryKind, Header, JobRef};
 use crate::jobs::retention::Holdings;
 use crate::jobs::solved::{Solved, SolvedIndex};
-use crate::jobs::{Filter, Id, JobsError, Owner, Status, Target, Timestamp, Waiting};
+use crate::jobs::{Id, JobsError, Owner, Status, Target, Timestamp, Waiting};
 
 pub struct Index {
     pub groups: BTreeMap<Id, Group>,
@@ -16,7 +16,7 @@ pub struct Index {
     pub revision: u64,
     pub whole_from: u64,
     pub waiting: Waiting,
-    owned: BTreeSet<(Owner, Id)>,
+    pub owned: BTreeSet<(Owner, Id)>,
     /// Idempotency keys with their submissions.
     keys: BTreeSet<(u128, Id)>,
     pub unfinished: BTreeSet<Id>,
@@ -31,6 +31,10 @@ pub struct Index {
     pub hidden: BTreeSet<Id>,
     /// What is gone, and may have entries left in the bucket.
     pub unswept: BTreeSet<JobRef>,
+    /// What is gone, and whose tombstone JetStream has had no room for.
+    pub unburied: BTreeSet<JobRef>,
+    /// Unfinished jobs that a worker has begun and not handed back.
+    pub running: BTreeSet<JobRef>,
 }
 
 impl Index {
@@ -50,6 +54,8 @@ impl Index {
             unindexed: BTreeSet::new(),
             hidden: BTreeSet::new(),
             unswept: BTreeSet::new(),
+            unburied: BTreeSet::new(),
+            running: BTreeSet::new(),
         }
     }
 
@@ -60,6 +66,7 @@ impl Index {
         }
         self.unswept.clear();
         self.unindexed.clear();
+        self.running.clear();
         self.solved = SolvedIndex::default();
         (self.revision, self.whole_from) = (0, whole_from);
     }
@@ -77,6 +84,14 @@ impl Index {
             }
         }
         group.apply(header, revision, stored_bytes);
+        for index in affected.clone() {
+            let slot = &group.slots[index];
+            if slot.since.is_some() && slot.is_unfinished() && group.live().is_some() {
+                self.running.insert(JobRef { submission, index });
+            } else {
+                self.running.remove(&JobRef { submission, index });
+            }
+        }
         for (owner, job_ref, solved) in solved_jobs(submission, &group, affected) {
             match solved {
                 Some(solved) => self.solved.insert(owner, job_ref.id(), solved),
@@ -88,6 +103,14 @@ impl Index {
             self.unswept.insert(JobRef { submission, index });
         }
         self.put(submission, group);
+    }
+
+    /// Shows one of the `running` jobs as queued, or as running again.
+    pub fn set_lost(&mut self, job_ref: JobRef, is_lost: bool) {
+        if let Some(mut group) = self.take(job_ref.submission) {
+            group.set_lost(job_ref.index, is_lost);
+            self.put(job_ref.submission, group);
+        }
     }
 
     /// Records what one of the `unindexed` jobs solved.
@@ -161,27 +184,6 @@ impl Index {
         is_there.then_some((JobRef { submission, index }, group)).ok_or(JobsError::NotFound)
     }
 
-    /// One page of a listing.
-    pub fn page(&self, owner: Owner, filter: Filter) -> Vec<Seen> {
-        let jobs = |&(_, submission): &(Owner, Id)| {
-            let slots = self.groups[&submission].slots.iter().enumerate();
-            slots.filter_map(move |(index, slot)| Seen::of(JobRef { submission, index }, slot))
-        };
-        let is_wanted = |seen: &Seen| filter.status.is_none_or(|status| status == seen.status);
-        let page: Box<dyn Iterator<Item = Seen>> = match filter.batch {
-            Some(batch) => Box::new(
-                (self.owned.get(&(owner, batch)).into_iter().flat_map(jobs))
-                    .filter(|seen| Some(seen.job_ref.id()) > filter.after),
-            ),
-            None => {
-                let before = filter.after.unwrap_or(Id::from_bits(u128::MAX));
-                let older = self.owned.range((owner, Id::from_bits(0))..(owner, before));
-                Box::new(older.flat_map(jobs).rev().filter(move |seen| seen.job_ref.id() < before))
-            }
-        };
-        page.filter(is_wanted).take(filter.limit).collect()
-    }
-
     /// The unfinished submissions after `id`, and then those before it.
     pub fn unfinished_after(&self, id: Id) -> impl Iterator<Item = (Id, &Group)> {
         let ids =
@@ -200,18 +202,4 @@ fn solved_jobs(
         let slot = group.slots.get(index).filter(|slot| slot.status() == Some(Status::Solved))?;
         Some((group.owner()?, JobRef { submission, index }, slot.solved))
     })
-}
-
-/// A job as the index has it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Seen {
-    pub job_ref: JobRef,
-    pub status: Status,
-    pub since: Option<Timestamp>,
-}
-
-impl Seen {
-    pub fn of(job_ref: JobRef, slot: &Slot) -> Option<Seen> {
-        Some(Seen { job_ref, status: slot.status()?, since: slot.since })
-    }
 }

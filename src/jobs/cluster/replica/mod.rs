@@ -1,12 +1,16 @@
 //! A replica: it answers for every job, runs none, and holds nothing that it cannot read again.
 
+mod deleting;
 mod follow;
 mod group;
 mod index;
+mod leases;
+mod listing;
 mod reading;
 mod solutions;
 mod stopping;
 mod submit;
+mod transfer;
 mod upkeep;
 mod watching;
 
@@ -19,11 +23,10 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::connection::Connection;
-use super::record::{KeyKind, SubmittedJob};
 use super::{ClusterError, NatsConfig};
 use crate::jobs::{
     Backend, Batch, Filter, Id, Job, JobsError, Owner, Retention, Submission, Target, Task,
-    Updates, Waiting,
+    Transfer, Updates, Waiting,
 };
 use crate::puzzle::{Level, Solution};
 use crate::solver::Cell;
@@ -39,6 +42,7 @@ struct Shared {
     retention: Retention,
     /// The API keys in their order, by which callers are dealt into the queue's shares.
     callers: Vec<Owner>,
+    transfers: Vec<Transfer>,
     index: Mutex<Index>,
     /// The index's revision.
     applied: watch::Sender<u64>,
@@ -53,11 +57,13 @@ impl Replica {
         waiting: Waiting,
         retention: Retention,
         callers: Vec<Owner>,
+        transfers: Vec<Transfer>,
     ) -> Result<Replica, ClusterError> {
         let shared = Arc::new(Shared {
             connection: Connection::open(nats).await?,
             retention,
             callers,
+            transfers,
             index: Mutex::new(Index::new(waiting)),
             applied: watch::Sender::new(0),
             watched: Mutex::default(),
@@ -68,9 +74,12 @@ impl Replica {
         tokio::spawn(shared.clone().tidy());
         tokio::spawn(shared.clone().mend());
         tokio::spawn(shared.clone().index_solved());
+        tokio::spawn(shared.clone().check_leases());
+        tokio::spawn(shared.clone().hear_deletions());
         if shared.connection.ready().is_ok() {
             // A small bucket is read at once, and a large one while the replica is not ready.
             let _ = shared.catch_up().await;
+            let _ = shared.transfer().await;
         }
         Ok(Replica(shared))
     }
@@ -119,10 +128,9 @@ impl Backend for Replica {
         self.0.list(owner, filter).await
     }
 
-    async fn task(&self, owner: Owner, id: Id) -> Result<Task, JobsError> {
+    async fn tasks(&self, owner: Owner, ids: Vec<Id>) -> Result<Vec<Option<Task>>, JobsError> {
         self.0.catch_up().await?;
-        let job_ref = self.0.seen(owner, id)?.job_ref;
-        Ok(self.0.stored::<SubmittedJob>(job_ref, KeyKind::Task).await?.task)
+        self.0.tasks(owner, ids).await
     }
 
     async fn cells(&self, owner: Owner, id: Id) -> Result<Vec<Cell>, JobsError> {
@@ -153,6 +161,7 @@ impl Backend for Replica {
     }
 
     fn measure(&self) {
+        self.0.connection.measure();
         gauge!("sokod_queue_depth").set(self.0.index.lock().waiting.jobs() as f64);
     }
 

@@ -4,15 +4,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures_util::future::{self, BoxFuture};
-use futures_util::{FutureExt, StreamExt, stream};
+use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 
 use super::group::Group;
-use super::index::{Index, Seen};
+use super::index::Index;
+use super::listing::Seen;
 use super::{AT_ONCE, Shared};
-use crate::jobs::cluster::record::{Ended, JobOnly, JobRef, KeyKind};
+use crate::jobs::cluster::record::{Ended, JobOnly, JobRef, KeyKind, SubmittedJob};
 use crate::jobs::cluster::{rpc, unavailable};
-use crate::jobs::{Filter, Id, Job, JobsError, Owner, Status, Target};
+use crate::jobs::{Filter, Id, Job, JobsError, Owner, Status, Target, Task};
 use crate::solver::Cell;
 
 /// A worker's answer serves every reader for this long, so that many streams cost it no more.
@@ -61,6 +62,10 @@ impl Shared {
         }
         let mut job = self.stored::<JobOnly>(seen.job_ref, KeyKind::Task).await?.job;
         (job.status, job.started_at) = (seen.status, seen.since);
+        if seen.has_solution {
+            job.solution =
+                self.connection.best_solution(seen.job_ref).await.map_err(unavailable)?;
+        }
         Ok(Arc::new(job))
     }
 
@@ -127,6 +132,23 @@ impl Shared {
         }
         let ended = self.value::<Ended>(seen.job_ref, KeyKind::Result).await?;
         Ok(ended.map_or(Vec::new(), |ended| ended.cells))
+    }
+
+    pub(super) async fn tasks(
+        &self,
+        owner: Owner,
+        ids: Vec<Id>,
+    ) -> Result<Vec<Option<Task>>, JobsError> {
+        let task = |id| async move {
+            let read = async {
+                self.stored::<SubmittedJob>(self.seen(owner, id)?.job_ref, KeyKind::Task).await
+            };
+            match read.await {
+                Err(JobsError::NotFound) => Ok(None),
+                submitted => Ok(Some(submitted?.task)),
+            }
+        };
+        stream::iter(ids).map(task).buffered(AT_ONCE).try_collect().await
     }
 
     pub(super) async fn list(

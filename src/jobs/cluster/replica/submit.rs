@@ -5,6 +5,7 @@ use metrics::counter;
 
 use super::{AT_ONCE, Shared};
 use crate::jobs::cluster::lane::{Lane, SHARES};
+use crate::jobs::cluster::publish::is_full;
 use crate::jobs::cluster::queue::Ticket;
 use crate::jobs::cluster::record::{
     Accepted, Ended, EntryKind, Header, JobRef, KeyKind, SubmittedJob,
@@ -59,7 +60,13 @@ impl Shared {
     async fn store(&self, submission: Submission, accepted: Accepted) -> Result<Id, JobsError> {
         let (id, key) = (submission.id, accepted.key(submission.id));
         let tasks = stream::iter(submission.jobs).map(|(job, task)| self.store_job(id, job, task));
-        tasks.buffer_unordered(AT_ONCE).try_collect::<()>().await.map_err(unavailable)?;
+        if let Err(cause) = tasks.buffer_unordered(AT_ONCE).try_collect::<()>().await {
+            // Its tasks may have taken the last of the room, which must not stay taken for minutes.
+            if is_full(&cause) {
+                let _ = self.mark_gone(JobRef::whole(id), 0).await;
+            }
+            return Err(unavailable(cause));
+        }
         let header = Header { job_ref: JobRef::whole(id), kind: EntryKind::Accepted(accepted) };
         while !self.connection.create(&key, header, &submission.title).await.map_err(unavailable)? {
             // The key is held by a retry that was quicker, or by what is gone but not yet swept.

@@ -8,6 +8,7 @@ use async_nats::jetstream::message::PublishMessage;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use tokio::time::sleep;
 
+use super::deleting::UNWRITTEN;
 use super::follow::LONGEST_GAP;
 use super::group::Slot;
 use super::index::Index;
@@ -24,7 +25,7 @@ const GRACE: Duration = LONGEST_GAP.saturating_mul(5);
 /// A submission that has changed within this time may have its ticket on the way.
 const TICKET_TIME: Duration = Duration::from_secs(2);
 /// Submissions that one round expires, sweeps or drops, and those whose tickets it looks for.
-const MOST_TIDIED: usize = 5000;
+pub const MOST_TIDIED: usize = 5000;
 const MOST_MENDED: usize = 64;
 
 impl Shared {
@@ -90,31 +91,17 @@ impl Shared {
             let is_stale = |id: &Id| index.groups[id].touched.1.elapsed() > GRACE;
             Ok(Vec::from_iter(index.hidden.iter().copied().filter(is_stale).take(MOST_TIDIED)))
         })?;
-        self.each(stale, |id| self.drop_stale(id)).await
-    }
-
-    /// Removes the entries of what is gone, and says so to spare the other replicas the work.
-    async fn sweep(&self, job_ref: JobRef) -> Result<(), ClusterError> {
-        let revisions = self.read(|index| {
-            let revisions = index.groups.get(&job_ref.submission).map_or(Vec::new(), |group| {
-                let slots = group.slots.get(group.span(job_ref.index)).unwrap_or_default();
-                slots.iter().flat_map(|slot| &slot.revisions).copied().collect()
-            });
-            if revisions.is_empty() {
-                index.unswept.remove(&job_ref);
-            }
-            Ok(revisions)
-        })?;
-        let Some(&swept) = revisions.iter().max() else { return Ok(()) };
-        self.each(revisions, |revision| self.connection.remove(revision)).await?;
-        self.mark_gone(job_ref, swept).await
+        self.each(stale, |id| self.drop_stale(id)).await?;
+        self.bury().await?;
+        self.transfer().await
     }
 
     /// Buries what was never accepted, and removes the last traces of what was buried.
     async fn drop_stale(&self, id: Id) -> Result<(), ClusterError> {
         let marks = self.read(|index| {
             let slots = index.groups.get(&id).map_or(&[][..], |group| &group.slots);
-            let marks = Vec::from_iter(slots.iter().flat_map(|slot| &slot.marks).copied());
+            let marks = slots.iter().flat_map(|slot| &slot.marks).copied();
+            let marks = Vec::from_iter(marks.filter(|&revision| revision != UNWRITTEN));
             Ok(slots.iter().all(|slot| slot.revisions.is_empty()).then_some(marks))
         })?;
         let Some(marks) = marks else { return self.mark_gone(JobRef::whole(id), 0).await };
@@ -126,7 +113,7 @@ impl Shared {
         Ok(())
     }
 
-    async fn each<T, F: Future<Output = Result<(), ClusterError>>>(
+    pub(super) async fn each<T, F: Future<Output = Result<(), ClusterError>>>(
         &self,
         items: Vec<T>,
         step: impl FnMut(T) -> F,
@@ -134,7 +121,7 @@ impl Shared {
         stream::iter(items).map(step).buffer_unordered(AT_ONCE).try_collect().await
     }
 
-    fn report(&self, what: &str, done: Result<(), ClusterError>) {
+    pub(super) fn report(&self, what: &str, done: Result<(), ClusterError>) {
         if let (Err(cause), Ok(())) = (done, self.connection.ready()) {
             tracing::warn!(%cause, "{what}");
         }

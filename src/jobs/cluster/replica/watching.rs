@@ -9,7 +9,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 
 use super::Shared;
 use super::group::Slot;
-use super::index::Seen;
+use super::listing::Seen;
 use crate::jobs::cluster::connection::RETRY_EVERY;
 use crate::jobs::cluster::unavailable;
 use crate::jobs::{Batch, Id, Job, JobsError, Owner, Status, Target, Updates};
@@ -32,6 +32,13 @@ impl Shared {
         let mut changes = self.watched.lock().entry(submission).or_default().subscribe();
         changes.mark_changed();
         changes
+    }
+
+    /// Wakes those who watch a submission.
+    pub(super) fn signal(&self, submission: Id) {
+        if let Some(changes) = self.watched.lock().get(&submission) {
+            changes.send_replace(());
+        }
     }
 
     pub(super) async fn watch(

@@ -4,16 +4,15 @@ use std::sync::Arc;
 
 use futures_util::StreamExt;
 use futures_util::future::try_join4;
-use serde::de::IgnoredAny;
 
 use super::Worker;
 use super::attempt::Attempt;
 use super::pull::Delivery;
+use crate::jobs::cluster::ClusterError;
 use crate::jobs::cluster::record::{Ended, EntryKind, JobRef, KeyKind, Run, SubmittedJob};
-use crate::jobs::cluster::{ClusterError, rpc};
+use crate::jobs::cluster::rpc::{Demand, Presence};
 use crate::jobs::retry::{NextRun, too_many_attempts};
 use crate::jobs::run::record_finish;
-use crate::jobs::{Capacity, Status};
 
 pub enum Admission {
     Run(Box<Attempt>),
@@ -21,7 +20,7 @@ pub enum Admission {
     Settled,
     /// Its lease ran out, as in an outage of NATS, but its worker is alive.
     RunsElsewhere,
-    Needs(Capacity),
+    Needs(Demand),
 }
 
 impl Worker {
@@ -56,17 +55,22 @@ impl Worker {
         let Some(SubmittedJob { mut job, task }) = submitted else {
             return pass_on().await.map(|()| Admission::Settled);
         };
-        let Run { begun, since } = run.unwrap_or(Run { begun: 0, since: None });
-        if since.is_some() && connection.ask::<IgnoredAny>(job_ref, rpc::JOB).await.is_some() {
+        let Run { begun, since, has_solution } = run.unwrap_or_default();
+        if has_solution {
+            job.solution = connection.best_solution(job_ref).await?;
+        }
+        if since.is_some() && connection.presence(job_ref).await == Presence::Answers {
             return Ok(Admission::RunsElsewhere);
         } else if stop.is_some() {
-            job.finish(Status::Cancelled);
+            job.cancel();
         } else if NextRun::after(begun) == NextRun::Never {
             job.fail(too_many_attempts("a worker"));
         } else {
-            let is_last = NextRun::after(begun) == NextRun::Alone;
-            let need = if is_last { self.capacity } else { job.limits.need(self.capacity) };
-            let Some(reservation) = self.reserve(need) else { return Ok(Admission::Needs(need)) };
+            let demand =
+                Demand { limits: job.limits, is_alone: NextRun::after(begun) == NextRun::Alone };
+            let Some(reservation) = self.reserve(demand.on(self.capacity)) else {
+                return Ok(Admission::Needs(demand));
+            };
             pass_on().await?;
             let attempt = Attempt { reservation, job_ref, job, task, lost_runs: begun, stop_calls };
             return Ok(Admission::Run(Box::new(attempt)));

@@ -3,13 +3,15 @@
 mod admit;
 mod attempt;
 mod pull;
+mod room;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use admit::Admission;
-use pull::Puller;
+use pull::{Delivery, Puller};
+use room::Waited;
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
@@ -20,8 +22,8 @@ use super::{ClusterError, NatsConfig};
 use crate::jobs::{Capacity, JobsError};
 
 const CHECK_EVERY: Duration = Duration::from_secs(1);
-/// After handing back a job that does not fit, how long a worker keeps its capacity for it.
-const HOLD_CAPACITY: Duration = Duration::from_secs(1);
+/// After handing a job to a worker that has room, how long this one leaves the ticket to it.
+const HANDOVER: Duration = Duration::from_millis(50);
 /// How long the jobs have to be handed back, or their results to be stored, when the worker stops.
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
 
@@ -30,8 +32,8 @@ pub struct Worker {
     connection: Connection,
     capacity: Capacity,
     free: watch::Sender<Capacity>,
-    /// The consumers' own, which is the setting of whoever made them.
-    lease_ms: AtomicU64,
+    /// Whether it holds the ticket of a job that does not fit yet.
+    keeps_room: AtomicBool,
     stopping: watch::Sender<bool>,
 }
 
@@ -53,7 +55,7 @@ impl Worker {
         capacity: Capacity,
     ) -> Result<Arc<Worker>, ClusterError> {
         Ok(Arc::new(Worker {
-            lease_ms: AtomicU64::new(nats.lease.as_millis() as u64),
+            keeps_room: AtomicBool::new(false),
             connection: Connection::open(nats).await?,
             capacity,
             free: watch::Sender::new(capacity),
@@ -64,45 +66,70 @@ impl Worker {
     /// Runs jobs until [`Worker::stop`], and then hands back those that have not ended.
     pub async fn work(self: &Arc<Self>) {
         let (mut puller, mut attempts) = (Puller::new(self.clone()), JoinSet::new());
+        let mut held = None;
         tokio::select! {
-            () = self.take_jobs(&mut puller, &mut attempts) => {}
+            () = self.take_jobs(&mut puller, &mut held, &mut attempts) => {}
+            () = self.answer_offers() => {}
             () = self.check() => {}
             () = self.stopped() => {}
         }
         drop(puller);
         let last_words = async {
+            if let Some(delivery) = held {
+                delivery.hand_back(None).await;
+            }
             while attempts.join_next().await.is_some() {}
             self.connection.client.flush().await
         };
         let _ = timeout(SHUTDOWN_GRACE, last_words).await;
     }
 
-    async fn take_jobs(self: &Arc<Self>, puller: &mut Puller, attempts: &mut JoinSet<()>) {
+    /// `held` is the ticket in hand, for the caller to hand back if this is dropped.
+    async fn take_jobs(
+        self: &Arc<Self>,
+        puller: &mut Puller,
+        held: &mut Option<Delivery>,
+        attempts: &mut JoinSet<()>,
+    ) {
         loop {
-            puller.refuse_until(self.room_for(Capacity { threads: 1, memory_mb: 1 })).await;
             while attempts.try_join_next().is_some() {}
-            let delivery = puller.next().await;
+            let Some(delivery) = held.as_ref() else {
+                self.keeps_room.store(false, Ordering::Relaxed);
+                puller.refuse_until(self.room_for(Capacity { threads: 1, memory_mb: 1 })).await;
+                *held = Some(puller.next().await);
+                continue;
+            };
             let lane = delivery.ticket.lane;
-            match self.admit(&delivery).await {
+            match self.admit(delivery).await {
                 Ok(Admission::Run(attempt)) => {
                     puller.served(lane);
-                    attempts.spawn(attempt.run(delivery));
+                    if let Some(delivery) = held.take() {
+                        attempts.spawn(attempt.run(delivery));
+                    }
                 }
                 Ok(Admission::Settled) => {
                     puller.served(lane);
                     delivery.done().await;
                 }
-                Ok(Admission::RunsElsewhere) => delivery.hand_back(Some(self.lease())).await,
-                // Another worker may have the capacity. Here, smaller jobs do not overtake it.
-                Ok(Admission::Needs(size)) => {
-                    delivery.hand_back(None).await;
-                    puller.refuse_until(timeout(HOLD_CAPACITY, self.room_for(size))).await;
+                Ok(Admission::RunsElsewhere) => {
+                    delivery.hand_back(Some(self.connection.lease())).await
+                }
+                Ok(Admission::Needs(demand)) => {
+                    match puller.refuse_until(self.wait_for_room(delivery, demand)).await {
+                        Waited::LookAgain => continue,
+                        Waited::AnotherHasRoom => {
+                            delivery.hand_back(None).await;
+                            *held = None;
+                            puller.refuse_until(sleep(HANDOVER)).await;
+                        }
+                    }
                 }
                 Err(cause) => {
                     tracing::warn!(%cause, job_id = %delivery.ticket.job_ref.id(), "cannot start a job");
                     delivery.hand_back(Some(RETRY_EVERY)).await;
                 }
             }
+            *held = None;
         }
     }
 
@@ -121,16 +148,12 @@ impl Worker {
             let check = async {
                 let lease =
                     self.connection.queue.consumer_info(lane.to_string()).await?.config.ack_wait;
-                self.lease_ms.store(lease.as_millis() as u64, Ordering::Relaxed);
+                self.connection.set_lease(lease);
                 Ok(())
             };
             self.connection.check(check).await;
             sleep(CHECK_EVERY).await;
         }
-    }
-
-    fn lease(&self) -> Duration {
-        Duration::from_millis(self.lease_ms.load(Ordering::Relaxed))
     }
 
     pub fn stop(&self) {
@@ -146,6 +169,7 @@ impl Worker {
     }
 
     pub fn measure(&self) {
+        self.connection.measure();
         self.capacity.measure(*self.free.borrow());
     }
 }

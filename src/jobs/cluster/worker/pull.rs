@@ -90,12 +90,12 @@ impl Puller {
     }
 
     /// Hands back at once whatever the open pulls bring while the worker has no capacity.
-    pub async fn refuse_until<T>(&mut self, has_room: impl Future<Output = T>) {
+    pub async fn refuse_until<T>(&mut self, has_room: impl Future<Output = T>) -> T {
         let mut has_room = std::pin::pin!(has_room);
         loop {
             tokio::select! {
                 biased;
-                _ = &mut has_room => return,
+                room = &mut has_room => return room,
                 pulled = self.pulled() => if let Some(delivery) = pulled {
                     delivery.hand_back(None).await;
                 },

@@ -11,22 +11,21 @@ use super::index::{self, Index};
 use super::reader::first_use;
 use super::tables::*;
 use crate::jobs::solved::Solved;
-use crate::jobs::{Id, Job, JobsError, Owner, Retention, Status, Submission, Target, Timestamp};
+use crate::jobs::{Id, Job, JobsError, Owner, Status, Submission, Target, Timestamp};
+use crate::puzzle::Solution;
 use crate::solver::Cell;
-
-/// Keeps a backlog of expired jobs from holding up the submissions in the same commit.
-const MOST_EXPIRED_AT_ONCE: u64 = 2000;
 
 /// One write to the store.
 pub enum Change {
     Submit(Submission),
     /// Does nothing to a job that has finished or is gone.
     Finish(Arc<Job>, Vec<Cell>),
+    /// The best solution so far of an unfinished job, from which its next run starts.
+    Improve(Id, Solution),
     LostRuns(Id, u32),
     Forget(Owner, Target),
 }
 
-type ExpiryEntry = ((u64, u128), (u128, u64, u64));
 type Records<'t> = Table<'t, u128, &'static [u8]>;
 
 pub(super) struct Tables<'t> {
@@ -34,13 +33,13 @@ pub(super) struct Tables<'t> {
     jobs: Records<'t>,
     tasks: Records<'t>,
     cells: Records<'t>,
-    batches: Table<'t, (u128, u128), &'static [u8]>,
-    statuses: Table<'t, (u128, u128), u8>,
-    unfinished: Table<'t, u128, (u128, u32)>,
-    expiry: Table<'t, (u64, u128), (u128, u64, u64)>,
+    pub batches: Table<'t, (u128, u128), &'static [u8]>,
+    pub statuses: Table<'t, (u128, u128), u8>,
+    pub unfinished: Table<'t, u128, (u128, u32)>,
+    pub expiry: Table<'t, (u64, u128), (u128, u64, u64)>,
     keys: Table<'t, u128, (u128, u128)>,
     key_of: Table<'t, u128, u128>,
-    index: &'t Mutex<Index>,
+    pub index: &'t Mutex<Index>,
 }
 
 impl<'t> Tables<'t> {
@@ -78,6 +77,7 @@ impl<'t> Tables<'t> {
             Change::Forget(owner, target @ (Target::Job(id) | Target::Batch(id))) => {
                 self.forget(owner, target).map(|()| id)?
             }
+            Change::Improve(id, ref solution) => self.improve(id, solution).map(|()| id)?,
             Change::LostRuns(id, runs) => {
                 let owner = self.unfinished.get(id.bits())?.map(|entry| entry.value().0);
                 if let Some(owner) = owner {
@@ -117,6 +117,15 @@ impl<'t> Tables<'t> {
     fn put(&mut self, owner: Owner, job: &Job) -> Result<(), StoreError> {
         self.jobs.insert(job.id.bits(), &*to_vec(job)?)?;
         self.statuses.insert((owner.0, job.id.bits()), job.status as u8)?;
+        Ok(())
+    }
+
+    fn improve(&mut self, id: Id, solution: &Solution) -> Result<(), StoreError> {
+        let job = decode::<Job>(self.jobs.get(id.bits())?)?.filter(|job| !job.status.is_final());
+        if let Some(job) = job {
+            let job = Job { solution: Some(solution.clone()), ..job };
+            self.jobs.insert(id.bits(), &*to_vec(&job)?)?;
+        }
         Ok(())
     }
 
@@ -188,7 +197,12 @@ impl<'t> Tables<'t> {
     }
 
     /// Removes every trace of a job, or of a batch and its jobs.
-    fn remove(&mut self, owner: Owner, id: Id, finished_ms: Option<u64>) -> Result<(), StoreError> {
+    pub fn remove(
+        &mut self,
+        owner: Owner,
+        id: Id,
+        finished_ms: Option<u64>,
+    ) -> Result<(), StoreError> {
         let batch = decode::<BatchRecord>(self.batches.remove((owner.0, id.bits()))?)?;
         let members = batch.map_or(0..=0, |batch| 1..=batch.levels);
         for job in members.map(|index| id.member(index).bits()) {
@@ -210,39 +224,8 @@ impl<'t> Tables<'t> {
         }
         Ok(())
     }
-
-    /// Forgets what is too old or too much, and says whether it did.
-    pub fn expire(&mut self, retention: Retention) -> Result<bool, StoreError> {
-        let mut expired = 0;
-        while expired < MOST_EXPIRED_AT_ONCE
-            && let Some(((finished_ms, id), (owner, jobs, _))) = self.next_to_expire(retention)?
-        {
-            self.remove(Owner(owner), Id::from_bits(id), Some(finished_ms))?;
-            expired += jobs.max(1);
-        }
-        Ok(expired > 0)
-    }
-
-    fn next_to_expire(&self, retention: Retention) -> Result<Option<ExpiryEntry>, StoreError> {
-        let first = self.expiry.first()?.map(|(key, value)| (key.value(), value.value()));
-        let age = |finished_ms| Timestamp::now().unix_ms().saturating_sub(finished_ms);
-        if first.is_none_or(|((at, _), _)| age(at) > retention.age.as_millis() as u64) {
-            return Ok(first);
-        }
-        let mut index = self.index.lock();
-        let Some(owner) = index.holdings.to_evict(retention) else { return Ok(None) };
-        let oldest = index.oldest.entry(owner).or_default();
-        for entry in self.expiry.range(*oldest..)? {
-            let (key, value) = entry?;
-            if value.value().0 == owner.0 {
-                *oldest = key.value();
-                return Ok(Some((key.value(), value.value())));
-            }
-        }
-        Ok(None)
-    }
 }
 
-fn bits(ids: RangeInclusive<Id>) -> RangeInclusive<u128> {
+pub(super) fn bits(ids: RangeInclusive<Id>) -> RangeInclusive<u128> {
     ids.start().bits()..=ids.end().bits()
 }

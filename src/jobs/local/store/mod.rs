@@ -1,11 +1,16 @@
 //! The embedded store. Any thread reads it, and one thread writes to it.
 
+mod backup;
 mod changes;
+mod expiry;
 mod held_file;
 mod index;
 mod open;
 mod reader;
+mod recovery;
+mod reserve;
 mod tables;
+mod transfer;
 mod writer;
 
 use std::path::Path;
@@ -13,6 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+pub use backup::back_up;
 pub use changes::Change;
 pub use open::OpenError;
 use open::{Folder, Opened};
@@ -23,7 +29,7 @@ pub use tables::StoreError;
 use tokio::sync::oneshot;
 use writer::{Message, Write, Writer};
 
-use crate::jobs::{Id, JobsError, Owner, Retention};
+use crate::jobs::{Id, JobsError, Owner, Retention, Transfer};
 use crate::puzzle::Level;
 
 /// The database of jobs on one machine.
@@ -42,11 +48,13 @@ impl Store {
     /// How often a store that has failed is tried again, and an idle one looks for expired jobs.
     pub const RETRY_EVERY: Duration = Duration::from_millis(500);
 
-    /// Opens the store in `folder`, or in memory, and returns the jobs that are still to do.
+    /// Opens the store in `folder`, or in memory, and gives `resume` each job that is still to do.
     pub fn open(
         folder: Option<&Path>,
         retention: Retention,
-    ) -> Result<(Store, Vec<Unfinished>), OpenError> {
+        transfers: &[Transfer],
+        resume: impl FnMut(Unfinished),
+    ) -> Result<Store, OpenError> {
         let folder = folder.map(Folder::claim).transpose()?;
         let path = || folder.as_ref().map_or("memory".into(), |folder| folder.file.clone());
         let opened = match &folder {
@@ -55,13 +63,16 @@ impl Store {
         };
         let shared =
             Arc::new(Shared { opened: RwLock::new(Some(opened)), is_failing: false.into() });
-        let unfinished = shared.read(Reader::unfinished);
-        let unfinished = unfinished.map_err(|cause| OpenError::Damaged(path(), cause))?;
+        let path = path();
+        let mut writer = Writer::new(shared.clone(), folder, retention);
+        writer.transfer(transfers);
+        shared
+            .read(|tables| tables.unfinished(resume))
+            .map_err(|cause| OpenError::Damaged(path, cause))?;
         let (writes, messages) = mpsc::channel();
-        let writer = Writer::new(shared.clone(), folder, retention);
         let thread = std::thread::Builder::new().name("store".into());
         thread.spawn(move || writer.run(&messages)).map_err(OpenError::Thread)?;
-        Ok((Store { shared, writes }, unfinished))
+        Ok(Store { shared, writes })
     }
 
     /// May wait for the disk.

@@ -14,7 +14,9 @@ use super::held_file::HeldFile;
 use super::index::Index;
 use super::tables::{FORMAT, META, StoreError};
 
-const FILE_NAME: &str = "jobs.redb";
+pub(super) const FILE_NAME: &str = "jobs.redb";
+/// Locked during each commit, and by a backup that needs the store to stand still.
+pub(super) const COMMIT_LOCK: &str = "commit.lock";
 /// The system's page cache does the rest.
 const CACHE_BYTES: usize = 8 << 20;
 
@@ -52,6 +54,15 @@ impl Opened {
 pub(super) struct Folder {
     pub file: PathBuf,
     _lock: File,
+    commit_lock: File,
+}
+
+pub(super) struct CommitLock<'a>(&'a File);
+
+impl Drop for CommitLock<'_> {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
 }
 
 impl Folder {
@@ -59,8 +70,10 @@ impl Folder {
     pub fn claim(path: &Path) -> Result<Folder, OpenError> {
         let unusable = |cause: io::Error| OpenError::Unusable(path.into(), cause.into());
         fs::create_dir_all(path).map_err(unusable)?;
-        let lock = File::options().create(true).append(true).open(path.join("lock"));
-        let lock = lock.map_err(unusable)?;
+        let lock_file = |name| {
+            File::options().create(true).append(true).open(path.join(name)).map_err(unusable)
+        };
+        let lock = lock_file("lock")?;
         lock.try_lock().map_err(|error| match error {
             TryLockError::WouldBlock => OpenError::InUse(path.into()),
             TryLockError::Error(cause) => unusable(cause),
@@ -69,30 +82,37 @@ impl Folder {
         if !file.try_exists().map_err(unusable)? {
             create(path, &file).map_err(|cause| OpenError::Unusable(path.into(), cause))?;
         }
-        Ok(Folder { file, _lock: lock })
+        Ok(Folder { file, _lock: lock, commit_lock: lock_file(COMMIT_LOCK)? })
     }
 
-    /// Checks every page of the store, and its format.
+    pub fn hold_off_backups(&self) -> io::Result<CommitLock<'_>> {
+        self.commit_lock.lock().map(|()| CommitLock(&self.commit_lock))
+    }
+
     pub fn open(&self) -> Result<Opened, OpenError> {
-        let path = || self.file.clone();
-        let file = File::options().read(true).write(true).open(&self.file);
-        let file = HeldFile::new(file.map_err(|cause| OpenError::Unusable(path(), cause.into()))?);
-        let check = || -> Result<_, StoreError> {
-            let mut builder = builder();
-            let database =
-                builder.set_check_integrity_on_open(true).create_with_backend(file.clone())?;
-            let format =
-                database.begin_read()?.open_table(META)?.get("format")?.map(|at| at.value());
-            Ok((database, format.ok_or("it has no format version")?))
-        };
-        let checked = catch_unwind(AssertUnwindSafe(check));
-        match checked.unwrap_or_else(|_| Err("its pages make no sense".into())) {
-            Ok((_, format)) if format > FORMAT => Err(OpenError::Newer(path(), format)),
-            Ok((database, _)) => {
-                Opened::new(database, Some(file)).map_err(|cause| OpenError::Damaged(path(), cause))
-            }
-            Err(cause) => Err(OpenError::Damaged(path(), cause)),
+        open_file(&self.file)
+    }
+}
+
+/// Checks every page of the store, and its format.
+pub(super) fn open_file(store: &Path) -> Result<Opened, OpenError> {
+    let path = || store.to_owned();
+    let file = File::options().read(true).write(true).open(store);
+    let file = HeldFile::new(file.map_err(|cause| OpenError::Unusable(path(), cause.into()))?);
+    let check = || -> Result<_, StoreError> {
+        let mut builder = builder();
+        let database =
+            builder.set_check_integrity_on_open(true).create_with_backend(file.clone())?;
+        let format = database.begin_read()?.open_table(META)?.get("format")?.map(|at| at.value());
+        Ok((database, format.ok_or("it has no format version")?))
+    };
+    let checked = catch_unwind(AssertUnwindSafe(check));
+    match checked.unwrap_or_else(|_| Err("its pages make no sense".into())) {
+        Ok((_, format)) if format > FORMAT => Err(OpenError::Newer(path(), format)),
+        Ok((database, _)) => {
+            Opened::new(database, Some(file)).map_err(|cause| OpenError::Damaged(path(), cause))
         }
+        Err(cause) => Err(OpenError::Damaged(path(), cause)),
     }
 }
 

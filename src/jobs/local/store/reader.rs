@@ -123,17 +123,17 @@ impl Reader {
         first_use(&self.0.open_table(KEYS)?, given)
     }
 
-    pub(super) fn unfinished(&self) -> Result<Vec<Unfinished>, StoreError> {
-        let (jobs, mut found) = (self.0.open_table(JOBS)?, Vec::new());
+    pub(super) fn unfinished(&self, mut each: impl FnMut(Unfinished)) -> Result<(), StoreError> {
+        let jobs = self.0.open_table(JOBS)?;
         let tasks = self.0.open_table(TASKS)?;
         for entry in self.0.open_table(UNFINISHED)?.iter()? {
             let (id, value) = entry?;
             let job = decode(jobs.get(id.value())?)?.ok_or("an unfinished job has no record")?;
             let (owner, lost_runs) = value.value();
             let bytes = tasks.get(id.value())?.map_or(0, |task| task.value().len());
-            found.push(Unfinished { job, owner: Owner(owner), lost_runs, bytes });
+            each(Unfinished { job, owner: Owner(owner), lost_runs, bytes });
         }
-        Ok(found)
+        Ok(())
     }
 }
 

@@ -2,23 +2,21 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Instant;
 
-use metrics::{counter, histogram};
-use redb::{TableDefinition, WriteTransaction};
+use metrics::histogram;
+use redb::WriteTransaction;
 use tokio::sync::oneshot;
 
 use super::changes::{Change, Tables};
 use super::open::{Folder, Opened};
-use super::{Shared, Store, StoreError};
-use crate::jobs::{Id, JobsError, Retention, Target};
+use super::{Shared, Store, StoreError, reserve};
+use crate::jobs::{Id, JobsError, Retention};
 
 const LARGEST_GROUP: usize = 1024;
-/// Written and removed to learn whether a disk that was full has room.
-const PROBE: TableDefinition<u8, &[u8]> = TableDefinition::new("probe");
-const PROBE_BYTES: usize = 100_000;
+/// Keeps a backlog of expired jobs from holding up the submissions in the same commit.
+const MOST_EXPIRED_AT_ONCE: u64 = 2000;
 
 pub enum Message {
     Write(Write),
@@ -30,22 +28,28 @@ pub struct Write {
     pub done: Box<dyn FnOnce(Result<Id, JobsError>) + Send>,
 }
 
-pub struct Writer {
-    shared: Arc<Shared>,
-    folder: Option<Folder>,
-    retention: Retention,
-    group: Vec<Write>,
+pub(super) struct Writer {
+    pub shared: Arc<Shared>,
+    pub folder: Option<Folder>,
+    pub retention: Retention,
+    pub group: Vec<Write>,
     /// Set from a failure until the store works again.
-    retry_at: Option<Instant>,
+    pub retry_at: Option<Instant>,
+    /// Whether pages have been freed since the store failed or was last compacted.
+    pub may_shrink: bool,
+    /// When the reserve's file was last brought to its size.
+    reserve_filled: Option<Instant>,
 }
 
 impl Writer {
-    pub(super) fn new(shared: Arc<Shared>, folder: Option<Folder>, retention: Retention) -> Writer {
-        Writer { shared, folder, retention, group: Vec::new(), retry_at: None }
+    pub fn new(shared: Arc<Shared>, folder: Option<Folder>, retention: Retention) -> Writer {
+        let (group, retry_at, may_shrink, reserve_filled) = Default::default();
+        Writer { shared, folder, retention, group, retry_at, may_shrink, reserve_filled }
     }
 
     pub fn run(mut self, messages: &Receiver<Message>) {
         let closed = loop {
+            self.flush();
             let first = match messages.recv_timeout(Store::RETRY_EVERY) {
                 Err(RecvTimeoutError::Disconnected) => return,
                 first => first.ok(),
@@ -53,64 +57,65 @@ impl Writer {
             let mut arrived = first.into_iter().chain(messages.try_iter().take(LARGEST_GROUP));
             if let Some(closed) = arrived.find_map(|message| self.take(message)) {
                 break closed;
-            } else if self.retry_at.is_none_or(|at| at <= Instant::now()) {
-                self.flush();
             }
         };
+        self.retry_at = self.retry_at.map(|_| Instant::now());
         self.flush();
-        self.shared.opened.write().take();
+        let _ = self.guarded(|| Ok(self.shared.opened.write().take().is_some()));
         let _ = closed.send(());
     }
 
     fn take(&mut self, message: Message) -> Option<oneshot::Sender<()>> {
-        match message {
+        let write = match message {
             Message::Close(closed) => return Some(closed),
-            Message::Write(Write { change: Change::Submit(_), done })
-                if self.retry_at.is_some() =>
-            {
-                done(Err(JobsError::Unavailable));
+            Message::Write(write) => write,
+        };
+        match write.change {
+            Change::Submit(_) | Change::LostRuns(..) if self.retry_at.is_some() => {
+                (write.done)(Err(JobsError::Unavailable));
             }
-            Message::Write(write) => self.group.push(write),
+            Change::Improve(id, _) => {
+                self.group.retain(
+                    |earlier| !matches!(earlier.change, Change::Improve(job, _) if job == id),
+                );
+                self.group.push(write);
+            }
+            _ => self.group.push(write),
         }
         None
     }
 
     fn flush(&mut self) {
         let flushed = match self.retry_at {
-            None => self.commit(self.group.len()),
-            Some(_) => self.recover(),
+            None => self
+                .keep_reserves()
+                .and_then(|()| self.commit(self.group.len(), MOST_EXPIRED_AT_ONCE)),
+            Some(retry_at) => self.recover(retry_at),
         };
         if let Err(cause) = flushed {
             self.fail(&cause);
         }
     }
 
-    fn recover(&mut self) -> Result<(), StoreError> {
-        // Deletions and expiry go first and alone, as they may make the room that the rest needs.
-        let frees = |write: &Write| matches!(write.change, Change::Forget(..));
-        self.group.sort_by_key(|write| !frees(write));
-        self.commit(self.group.partition_point(frees))?;
-        self.commit(self.group.len())?;
-        self.probe()?;
-        self.retry_at = None;
-        self.shared.is_failing.store(false, Ordering::Relaxed);
-        tracing::info!("the store can be written again");
+    fn keep_reserves(&mut self) -> Result<(), StoreError> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        if self.reserve_filled.is_none_or(|then| then.elapsed() > Store::RETRY_EVERY) {
+            folder.fill_reserve()?;
+            if self.reserve_filled.replace(Instant::now()).is_none() {
+                self.transact(|transaction, _| reserve::fill_table(transaction))?;
+            }
+        }
         Ok(())
     }
 
     /// Commits the first `count` writes of the group, with whatever has expired, and answers them.
-    fn commit(&mut self, count: usize) -> Result<(), StoreError> {
+    pub fn commit(&mut self, count: usize, most_expired: u64) -> Result<(), StoreError> {
         let mut answers = Vec::with_capacity(count);
-        self.transact(|transaction, opened| {
-            let mut tables = Tables::open(transaction, &opened.index)?;
+        self.change(|tables| {
             for write in &self.group[..count] {
                 answers.push(tables.apply(&write.change)?);
             }
-            let has_changed = tables.expire(self.retention)? || count > 0;
-            if has_changed {
-                tables.close()?;
-            }
-            Ok(has_changed)
+            Ok(tables.expire(self.retention, most_expired)? || count > 0)
         })?;
         for (write, answer) in self.group.drain(..count).zip(answers) {
             (write.done)(answer);
@@ -118,66 +123,49 @@ impl Writer {
         Ok(())
     }
 
-    fn probe(&self) -> Result<(), StoreError> {
-        self.transact(|transaction, _| {
-            transaction.open_table(PROBE)?.insert(0, &*vec![1; PROBE_BYTES])?;
-            Ok(true)
-        })?;
-        self.transact(|transaction, _| Ok(transaction.delete_table(PROBE)?))
+    /// Like [`Writer::transact`], on the tables of jobs.
+    pub fn change(
+        &self,
+        change: impl FnOnce(&mut Tables) -> Result<bool, StoreError>,
+    ) -> Result<bool, StoreError> {
+        self.transact(|transaction, opened| {
+            let mut tables = Tables::open(transaction, &opened.index)?;
+            let has_changed = change(&mut tables)?;
+            if has_changed {
+                tables.close()?;
+            }
+            Ok(has_changed)
+        })
     }
 
-    /// Commits what `change` does, if it says that it did anything.
-    fn transact(
+    /// Commits what `change` does, if it says that it did anything, and says the same.
+    pub fn transact(
         &self,
         change: impl FnOnce(&WriteTransaction, &Opened) -> Result<bool, StoreError>,
-    ) -> Result<(), StoreError> {
-        let attempt = || {
+    ) -> Result<bool, StoreError> {
+        self.guarded(|| {
             self.shared.with(|opened| {
                 let began = Instant::now();
                 opened.file.as_ref().map(|file| file.release()).transpose()?;
                 let mut transaction = opened.database.begin_write()?;
                 // With one phase, damage to the last commit would pass for a commit cut short.
                 transaction.set_two_phase_commit(true);
-                if change(&transaction, opened)? {
+                let has_changed = change(&transaction, opened)?;
+                if has_changed {
                     transaction.commit()?;
                     histogram!("sokod_store_commit_seconds").record(began.elapsed());
                 }
-                Ok(())
+                Ok(has_changed)
             })
-        };
-        catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err("it panicked".into()))
+        })
     }
 
-    /// Refuses what can be refused, and keeps the results for the next try.
-    fn fail(&mut self, cause: &StoreError) {
-        counter!("sokod_store_errors_total").increment(1);
-        if !self.shared.is_failing.swap(true, Ordering::Relaxed) {
-            tracing::error!(%cause, "cannot write the store: new jobs are refused until it works");
-        }
-        let began = Instant::now();
-        self.reopen();
-        // Reads wait while it reopens, so a large store does that seldom.
-        self.retry_at = Some(Instant::now() + Store::RETRY_EVERY.max(began.elapsed() * 10));
-        for Write { change, done } in std::mem::take(&mut self.group) {
-            match change {
-                Change::Finish(..) => self.group.push(Write { change, done }),
-                Change::Submit(submission) => {
-                    done(Err(JobsError::Unavailable));
-                    // A commit that failed at its last step may be on the disk all the same.
-                    let target = if submission.is_batch { Target::Batch } else { Target::Job };
-                    let change = Change::Forget(submission.owner, target(submission.id));
-                    self.group.push(Write { change, done: Box::new(drop) });
-                }
-                Change::Forget(..) | Change::LostRuns(..) => done(Err(JobsError::Unavailable)),
-            }
-        }
-    }
-
-    /// redb refuses all work after one failed write.
-    fn reopen(&self) {
-        let Some(folder) = &self.folder else { return };
-        let mut opened = self.shared.opened.write();
-        *opened = None;
-        *opened = folder.open().inspect_err(|cause| tracing::error!(%cause, "cannot reopen")).ok();
+    /// Writes while no backup needs the file to stand still, and turns a panic into an error.
+    pub fn guarded<T>(
+        &self,
+        write: impl FnOnce() -> Result<T, StoreError>,
+    ) -> Result<T, StoreError> {
+        let _no_backup = self.folder.as_ref().map(Folder::hold_off_backups).transpose()?;
+        catch_unwind(AssertUnwindSafe(write)).unwrap_or_else(|_| Err("it panicked".into()))
     }
 }
