@@ -1,6 +1,6 @@
 //! Replicas and workers of the real binary, with `nats-server`, all on loopback.
 //!
-//! `cargo bench --bench cluster -- [delay] [cost] [cancel] [death] [scale] [kills]`
+//! `cargo bench --bench cluster -- [delay] [cost] [cancel] [death] [scale] [kills] [reads]`
 
 #[path = "../../tests/service/cluster/chaos.rs"]
 mod chaos;
@@ -10,18 +10,19 @@ mod harness;
 
 use std::time::{Duration, Instant};
 
-use harness::levels::{DEPOT, TWO_BOXES, collection};
+use harness::levels::{DEPOT, NO_PLAYER, TWO_BOXES, collection};
 use harness::{Client, Launch, Nats, eventually};
 use serde_json::{Value, json};
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("delay", delay),
         ("cost", cost),
         ("cancel", cancel),
         ("death", death),
         ("scale", scale),
         ("kills", kills),
+        ("reads", reads),
     ];
     let mut words = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
     if words.is_empty() {
@@ -148,4 +149,37 @@ fn kills() {
     println!(
         "{JOBS} jobs through kills of 7 workers, a replica and a node: {lost} lost, {changed} changed"
     );
+}
+
+/// Another key's batch of one level, during four reads of a batch of 20,000.
+fn reads() {
+    const KEYS: &[&str] = &["api_keys=reader,other"];
+    let measure = |name: &str, server: &Client| {
+        let (reader, other) = (server.with_key("reader"), server.with_key("other").waiting());
+        let large = reader.post("/v1/batches", collection(vec![NO_PLAYER; 20_000])).location();
+        let paths =
+            ["", "", "/solutions", "/solutions?format=csv"].map(|rest| format!("{large}{rest}"));
+        let mut times = Vec::new();
+        let (all_ms, ()) = timed(|| {
+            std::thread::scope(|scope| {
+                let reads = paths
+                    .each_ref()
+                    .map(|path| scope.spawn(|| assert_eq!(reader.get(path).status, 200)));
+                while !reads.iter().all(|read| read.is_finished()) {
+                    std::thread::sleep(Duration::from_millis(20));
+                    let (ms, batch) = timed(|| other.post("/v1/batches", TWO_BOXES).json());
+                    assert_eq!(batch["counts"]["solved"], 1);
+                    times.push(ms);
+                }
+            })
+        });
+        let [_, median, most] = spread(times);
+        println!(
+            "{name}: four reads take {all_ms:.0} ms, and another key's batch {median:.0} ms at the median, at most {most:.0} ms"
+        );
+    };
+    measure("one machine", &Launch::serve(KEYS).start());
+    let nats = Nats::start();
+    let (replica, _worker) = (nats.replica(KEYS), nats.worker(&[]));
+    measure("a cluster", &replica);
 }

@@ -56,7 +56,7 @@ impl Connection {
         events
     }
 
-    async fn send(
+    pub async fn send(
         &mut self,
         method: &str,
         path: &str,

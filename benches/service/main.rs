@@ -1,11 +1,12 @@
 //! Load on the real binary, over loopback, bounded in count and time.
 //!
-//! `cargo bench --bench service -- [jobs] [polls] [kills] [batch FILE]`
+//! `cargo bench --bench service -- [jobs] [polls] [kills] [waiting] [small] [batch FILE]`
 
 mod connection;
 #[path = "../../tests/service/harness/levels.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
 mod levels;
+mod memory;
 mod service;
 
 use std::collections::HashMap;
@@ -22,7 +23,7 @@ const WAIT: &str = "Prefer: wait=60\r\n";
 async fn main() {
     let mut words = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
     if words.is_empty() {
-        words = ["jobs", "polls", "kills"].map(String::from).to_vec();
+        words = ["jobs", "polls", "kills", "waiting", "small"].map(String::from).to_vec();
     }
     let mut words = words.into_iter();
     while let Some(word) = words.next() {
@@ -30,8 +31,10 @@ async fn main() {
             "jobs" => jobs().await,
             "polls" => polls().await,
             "kills" => kills().await,
+            "waiting" => memory::waiting().await,
+            "small" => memory::small().await,
             "batch" => batch(&words.next().expect("`batch` takes a file")).await,
-            _ => panic!("{word:?} is not one of jobs, polls, kills and batch"),
+            _ => panic!("{word:?} is not one of jobs, polls, kills, waiting, small and batch"),
         }
     }
 }

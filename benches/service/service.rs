@@ -1,4 +1,4 @@
-//! The service with its default settings, a store of its own, and its log in a file.
+//! The service with a store of its own, and its log in a file.
 
 use std::fs::{self, File};
 use std::os::unix::fs::MetadataExt;
@@ -14,6 +14,7 @@ pub struct Service {
     child: Child,
     address: String,
     folder: TempDir,
+    settings: &'static [&'static str],
 }
 
 impl Service {
@@ -21,10 +22,15 @@ impl Service {
     pub const TERM: Signal = Signal::TERM;
 
     pub fn start() -> Service {
+        Service::with(&[])
+    }
+
+    /// `settings` are each `name=value`.
+    pub fn with(settings: &'static [&'static str]) -> Service {
         // The system's folder for temporary files may be in memory, where a commit costs nothing.
         let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-        let (child, address) = spawn(folder.path());
-        Service { child, address, folder }
+        let (child, address) = spawn(folder.path(), settings);
+        Service { child, address, folder, settings }
     }
 
     pub fn stop(&mut self, signal: Signal) {
@@ -33,7 +39,7 @@ impl Service {
     }
 
     pub fn start_again(&mut self) {
-        (self.child, self.address) = spawn(self.folder.path());
+        (self.child, self.address) = spawn(self.folder.path(), self.settings);
     }
 
     pub async fn connect(&self) -> Connection {
@@ -41,8 +47,16 @@ impl Service {
     }
 
     pub fn resident_mb(&self) -> f64 {
+        self.status_mb("VmRSS:")
+    }
+
+    pub fn peak_mb(&self) -> f64 {
+        self.status_mb("VmHWM:")
+    }
+
+    fn status_mb(&self, field: &str) -> f64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
         line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
     }
 
@@ -59,10 +73,12 @@ impl Drop for Service {
     }
 }
 
-fn spawn(folder: &Path) -> (Child, String) {
+fn spawn(folder: &Path, settings: &[&str]) -> (Child, String) {
     let log = folder.join("log");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
+    let binary = std::env::var_os("BINARY").unwrap_or(env!("CARGO_BIN_EXE_sokod").into());
+    let mut command = Command::new(binary);
     command.args(["serve", "--listen", "127.0.0.1:0"]).current_dir(folder);
+    command.args(settings.iter().flat_map(|setting| ["--set", setting]));
     let mut child = command.stderr(File::create(&log).unwrap()).spawn().unwrap();
     loop {
         let text = fs::read_to_string(&log).unwrap();
