@@ -1,5 +1,5 @@
-# BUILD_IMAGE needs cargo and a C linker. RUN_IMAGE needs a glibc at least as new as that one's,
-# and nothing else: no command runs in it.
+# BUILD_IMAGE needs cargo, a C linker and CA certificates. RUN_IMAGE needs a glibc at least as new
+# as that one's, and nothing else: no command runs in it.
 ARG BUILD_IMAGE=rust:1-slim-bookworm
 ARG RUN_IMAGE=debian:bookworm-slim
 
@@ -10,6 +10,8 @@ RUN cargo build --release --locked && mkdir /data
 
 FROM ${RUN_IMAGE}
 COPY --from=build /src/target/release/sokod /usr/local/bin/sokod
+# For a NATS server at tls:// whose certificate is from a public authority.
+COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
 COPY --from=build --chown=65532:65532 /data /data
 USER 65532:65532
 ENV SOKOD_LISTEN=0.0.0.0:8080 SOKOD_DATA_DIR=/data
