@@ -46,11 +46,11 @@ pub async fn small() {
     let files = [
         collection(vec![NO_PLAYER; LARGEST_BATCH]),
         "256#|#$.252-#|253(#254-#|)256#\n\n".repeat(250),
-        "#\n".repeat(1_999_000),
-        format!("{NO_PLAYER}\nTitle: {}\n\n", "t".repeat(175)).repeat(LARGEST_BATCH),
+        "#\n".repeat(1 << 20),
+        format!("{NO_PLAYER}\nTitle: {}\n\n", "t".repeat(75)).repeat(LARGEST_BATCH),
     ];
     let mut unread = Vec::new();
-    for path in ["/events"; 700].into_iter().chain(["", "/solutions", "/solutions?format=csv"]) {
+    for path in ["/events"; 258].into_iter().chain(["", "/solutions", "/solutions?format=csv"]) {
         let mut connection = service.connect().await;
         // Each stream holds a place, and is told nothing while the batch waits.
         connection.send("GET", &format!("{batch}{path}"), "", b"").await.unwrap();
@@ -74,7 +74,7 @@ pub async fn small() {
     tokio::spawn(async move {
         // Unread answers make others wait until these hang up.
         tokio::time::sleep(std::time::Duration::from_secs(15)).await;
-        unread.truncate(700);
+        unread.truncate(258);
         std::future::pending::<()>().await;
     });
     join_all(uploads.chain(hints).map(post)).await;

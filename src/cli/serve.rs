@@ -11,7 +11,7 @@ use super::settings::SettingArgs;
 use super::telemetry;
 use crate::http::{self, App};
 use crate::jobs::{Backend, Local, LocalConfig, Replica, Waiting};
-use crate::settings::{SettingError, Settings};
+use crate::settings::{SettingError, Settings, allocator};
 
 pub type Failure = Box<dyn Error + Send + Sync>;
 
@@ -45,6 +45,9 @@ fn start(
     settings: Settings,
     service: impl AsyncFnOnce(Settings) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
+    if settings.is_memory_small {
+        allocator::share_one_arena();
+    }
     let _flushes_the_log = telemetry::start_logs(&settings);
     process::allow_more_files();
     let runtime = tokio::runtime::Runtime::new()?;

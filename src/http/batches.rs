@@ -21,6 +21,10 @@ use super::request::{
 use super::submit::Submitter;
 use super::{App, Routes};
 use crate::jobs::{Batch, Id, JobLimits, JobOptions, Owner, Target};
+use crate::settings::allocator;
+
+/// A batch larger than this leaves megabytes of freed memory behind.
+const TRIM_AFTER_JOBS: usize = 2000;
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -65,7 +69,13 @@ async fn store(app: App, submitter: Submitter, upload: Upload) -> Result<Id, Api
         _turn = Some(app.turns.to_store_batch(submitter.owner).await);
         app.response_budget.check()?;
     }
-    Ok(app.submit(upload.read(|posted| submitter.batch(posted)).await?).await?)
+    let submission = upload.read(|posted| submitter.batch(posted)).await?;
+    let is_large = submission.jobs.len() > TRIM_AFTER_JOBS;
+    let stored = app.submit(submission).await;
+    if is_large {
+        let _ = tokio::task::spawn_blocking(allocator::trim).await;
+    }
+    Ok(stored?)
 }
 
 #[derive(Deserialize, IntoParams)]

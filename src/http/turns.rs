@@ -36,7 +36,9 @@ impl Turns {
             Slots { all: Semaphore::new(count), each }
         };
         let large = settings.large_requests;
-        Turns { small_reads: slots(SMALL_READS), large_reads: slots(large), batches: slots(large) }
+        // Each owner stores one batch at a time.
+        let batches = slots(large.min(settings.keys.len()).clamp(1, 2));
+        Turns { small_reads: slots(SMALL_READS), large_reads: slots(large), batches }
     }
 
     pub async fn to_read(&self, owner: Owner, jobs: usize) -> Turn<'_> {

@@ -2,6 +2,9 @@
 
 use super::{MANY, SettingError, Sources, machine};
 
+/// Up to this total, memory counts for more than the speed of allocating it.
+pub const SMALL_MB: u64 = 1024;
+
 /// `total_memory_mb`
 pub fn total_mb(from: &Sources) -> Result<u64, SettingError> {
     Ok(from.count_or("auto", "total_memory_mb", MANY)?.unwrap_or_else(machine::memory_mb))
@@ -12,7 +15,7 @@ pub fn size_defaults(from: &mut Sources) -> Result<(), SettingError> {
     let total = total_mb(from)?;
     let in_memory: bool = from.get("in_memory")?;
     let stored = |on_disk: u64, share: u64| if in_memory { share } else { on_disk };
-    from.replace_auto("max_body_kb", (total * 16).clamp(1024, 8192));
+    from.replace_auto("max_body_kb", (total * 8).clamp(1024, 8192));
     let body_mb = from.count("max_body_kb", 8192)? >> 10;
     for (name, value) in [
         ("memory_mb", share_for_jobs(total)),
@@ -20,7 +23,7 @@ pub fn size_defaults(from: &mut Sources) -> Result<(), SettingError> {
         ("max_uploads_mb", (total / 32).clamp(body_mb + 1, 64)),
         ("max_answers_mb", (total / 16).clamp(1, 128)),
         ("max_connections", (total * 4).clamp(256, 16_384)),
-        ("max_streams", (total * 3).clamp(192, 10_000)),
+        ("max_streams", (total.saturating_sub(170) * 3).clamp(128, 10_000)),
         ("queue_size", stored(10_000, (total * 5).clamp(100, 10_000))),
         ("batch_queue_size", stored(100_000, (total * 25).clamp(500, 100_000))),
         ("queue_mb", stored(1024, (total / 64).clamp(1, 64))),
@@ -35,7 +38,7 @@ pub fn size_defaults(from: &mut Sources) -> Result<(), SettingError> {
     Ok(())
 }
 
-/// How many batches may be stored at once, and how many read. Each can take about 50 MB.
+/// How many large batches may be read at once. Each takes tens of megabytes.
 pub fn large_requests(total_mb: u64) -> usize {
     (total_mb / 1024).clamp(1, 4) as usize
 }

@@ -1,5 +1,6 @@
 //! The service's settings. `config/default.toml` lists them, and says what each one means.
 
+pub mod allocator;
 mod hints;
 mod keys;
 pub mod machine;
@@ -52,8 +53,9 @@ pub struct Settings {
     pub max_body_bytes: usize,
     pub max_uploads_bytes: usize,
     pub max_answers_bytes: usize,
-    /// How many large batches may be stored at once, and how many read.
+    /// How many large batches may be read at once.
     pub large_requests: usize,
+    pub is_memory_small: bool,
     pub max_connections: usize,
     pub streams: Quota,
     pub max_wait: Duration,
@@ -122,6 +124,7 @@ impl Settings {
             max_body_bytes: (from.count("max_body_kb", 8192)? as usize) << 10,
             max_uploads_bytes: uploads_bytes(from)?,
             max_answers_bytes: (from.count("max_answers_mb", 2047)? as usize) << 20,
+            is_memory_small: memory::total_mb(from)? <= memory::SMALL_MB,
             large_requests: memory::large_requests(memory::total_mb(from)?),
             max_connections: from.count("max_connections", MANY)? as usize,
             max_wait: seconds("max_wait_seconds")?,

@@ -39,7 +39,9 @@ fn a_file_with_nothing_playable_exits_with_2() {
 
 #[test]
 fn the_help_matches_its_snapshots() {
-    for subcommand in [None, Some("serve"), Some("worker"), Some("health"), Some("backup"), Some("solve")] {
+    for subcommand in
+        [None, Some("serve"), Some("worker"), Some("health"), Some("backup"), Some("solve")]
+    {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
         // The help shows the values of the variables that it names.
         let run = Run::from(command.env_clear().args(subcommand).arg("--help").output().unwrap());

@@ -106,10 +106,10 @@ fn the_health_command_tells_a_live_service_from_a_dead_one() {
 fn the_defaults_shrink_with_the_memory() {
     let server = Launch::serve(&["total_memory_mb=256"]).start();
     assert_eq!(server.metric("sokod_memory_budget_bytes"), Some(64 << 20));
-    server.post("/v1/levels/parse", vec![b' '; 5 << 20]).problem_naming(
+    server.post("/v1/levels/parse", vec![b' '; 3 << 20]).problem_naming(
         413,
         "body_too_large",
-        "4096",
+        "2048",
     );
 }
 

@@ -118,6 +118,7 @@ impl Writer {
             Ok(tables.expire(self.retention, most_expired)? || count > 0)
         })?;
         for (write, answer) in self.group.drain(..count).zip(answers) {
+            drop(write.change);
             (write.done)(answer);
         }
         Ok(())
