@@ -23,14 +23,20 @@ fn check_collection(collection: &Collection) {
     let playable: Vec<&Entry> =
         collection.entries.iter().filter(|entry| entry.error().is_none()).collect();
     let mut sok = SokWriter::new(collection.title.as_deref());
+    sok.comment(&collection.comment);
     for entry in &playable {
         let level = entry.level().expect("an entry without an error is playable");
         assert_eq!(unindented(level.rows()), unindented(entry.rows()));
+        // A job keeps its level as rows, and reads them again.
+        let again = Collection::from_rows(&level.rows(), None).expect("rows can be read");
+        assert_eq!(again.entries[0].level().as_ref(), Ok(&level));
         // Moves have a target of their own. Here large counts would only slow the search.
         for game in entry.saved_games.iter().filter(|game| game.moves.len() < 5) {
             _ = Solution::check(&level, &game.moves);
         }
         sok.level(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
+        sok.comment(&entry.comment);
+        entry.saved_games.iter().for_each(|game| sok.saved_game(game));
         sok.solution("lR");
     }
     if playable.is_empty() {

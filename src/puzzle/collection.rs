@@ -1,3 +1,4 @@
+use super::floor_marks::{mark_floor, with_margin};
 use super::limits::MAX_FILE_BYTES;
 use super::validate::validate;
 use super::{Legend, Level, LevelError, Square, read};
@@ -19,6 +20,8 @@ use super::{Legend, Level, LevelError, Square, read};
 pub struct Collection {
     /// The name of the whole, if the file gives one.
     pub title: Option<String>,
+    /// Whatever else the file says about itself, such as its copyright, a line at a time.
+    pub comment: String,
     /// Every board in the file, playable or not. There is at least one.
     pub entries: Vec<Entry>,
 }
@@ -37,13 +40,17 @@ pub struct Entry {
     pub warnings: Vec<String>,
     /// The solutions and saved games that follow the board. None has been checked.
     pub saved_games: Vec<SavedGame>,
+    /// Whatever else the file says about it, a line at a time.
+    pub comment: String,
     /// Plain XSB with a line feed after each row. A [`Level`] is many times larger, so it is
     /// built on demand.
     pub(super) board: String,
-    /// Spaces before each row, beyond those that every board of the file has.
-    pub(super) indent: usize,
+    /// The margin that [`Entry::rows`] shows.
+    pub(super) margin: Square,
     /// Where the top left of `board` lies in the board as it was sent.
     pub(super) corner: Square,
+    /// Whether it is playable, but its wall is open.
+    pub(super) is_open: bool,
     pub(super) error: Option<LevelError>,
 }
 
@@ -93,11 +100,15 @@ impl Collection {
 }
 
 impl Entry {
-    /// The board in plain XSB, without indentation or empty rows around it. `?` stands for an
-    /// unknown symbol, and a board that is too large has no rows.
+    /// The board in plain XSB, without the indentation that all of the file's boards share. `?`
+    /// stands for an unknown symbol, and a board that is too large has no rows. Where the wall is
+    /// open, floor at the edge is written `-`.
     pub fn rows(&self) -> Vec<String> {
-        let indent = |row: &str| if row.is_empty() { 0 } else { self.indent };
-        self.board.lines().map(|row| " ".repeat(indent(row)) + row).collect()
+        let mut rows = Vec::from_iter(self.board.lines().map(Vec::from));
+        if self.is_open {
+            mark_floor(&mut rows);
+        }
+        with_margin(&rows, self.margin)
     }
 
     /// Why the board is not playable.

@@ -56,6 +56,32 @@ pub enum LevelError {
          put them back, or write them as -"
     )]
     FirstRowShifted(Square),
+    /// Two readings of the board are equally plausible, and give different levels.
+    #[error(
+        "the board can be read in two ways, {first} or {second}, and they give different levels: \
+         send only its squares, one character each, with - for floor"
+    )]
+    #[non_exhaustive]
+    Ambiguous {
+        /// One reading, in words.
+        first: String,
+        /// The other.
+        second: String,
+    },
+    /// Nothing in the file is playable, but it would be with a built-in legend. The code and the
+    /// square are those of `cause`.
+    #[error(
+        "the symbols look like those of {name}: give that legend by name (--legend {name} on the \
+         command line, legend={name} in a request); without it, {}",
+        without_legend_help(.cause)
+    )]
+    #[non_exhaustive]
+    NeedsLegend {
+        /// The legend's name.
+        name: &'static str,
+        /// What is wrong without it.
+        cause: Box<LevelError>,
+    },
     /// A whole board stands on one line.
     #[error(
         "the board is all on one line: its line breaks have been lost, as when curl is given -d in \
@@ -97,7 +123,7 @@ pub enum LevelError {
     /// The file breaks the rules of its format.
     #[error("the file is not valid {format}: {cause}")]
     Malformed {
-        /// `XML` or `JSON`.
+        /// Its name, such as `XML` or `JSON`.
         format: &'static str,
         /// What is wrong, and where.
         cause: String,
@@ -118,6 +144,10 @@ pub enum LevelError {
     },
 }
 
+fn without_legend_help(error: &LevelError) -> String {
+    error.to_string().trim_end_matches(LEGEND_HELP).trim_end_matches([';', ':', ' ']).into()
+}
+
 fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
@@ -133,6 +163,8 @@ impl LevelError {
             Self::UnknownCharacter(..) | Self::UnknownNumber(..) => "unknown_character",
             Self::Tab(_) => "ambiguous_tab",
             Self::FirstRowShifted(_) => "first_row_shifted",
+            Self::Ambiguous { .. } => "ambiguous_board",
+            Self::NeedsLegend { cause, .. } => cause.code(),
             Self::OneLine => "line_breaks_lost",
             Self::OtherGame(_) => "unsupported_game",
             Self::TooLarge | Self::TooDeep => "board_too_large",
@@ -166,6 +198,7 @@ impl LevelError {
             | Self::UnknownNumber(_, at)
             | Self::Tab(at)
             | Self::FirstRowShifted(at) => Some(at),
+            Self::NeedsLegend { cause, .. } => cause.square_mut(),
             _ => None,
         }
     }

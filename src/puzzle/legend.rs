@@ -105,6 +105,15 @@ impl Legend {
         }
     }
 
+    /// Whether `texts` have a wall and a player in the legend's own symbols.
+    pub(super) fn has_wall_and_player_in(&self, texts: &[&str]) -> bool {
+        let has = |meanings: &[u8]| {
+            let mut symbols = self.symbols.iter().filter(|(_, meaning)| meanings.contains(meaning));
+            symbols.any(|(symbol, _)| texts.iter().any(|text| text.contains(symbol)))
+        };
+        has(b"#") && has(b"@+")
+    }
+
     /// Whether floor is a number, so that a space can stand between squares.
     pub(super) fn has_numeric_floor(&self) -> bool {
         self.has_numeric_floor

@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::floor_marks::{mark_floor, with_margin};
 use super::grid::{Grid, Numbering};
 use super::validate::ValidBoard;
 use super::{Collection, LevelError, Square};
@@ -37,6 +38,8 @@ struct Terrain {
     grid: Grid,
     /// Where the grid's top left square lies in the board as it was sent.
     corner: Square,
+    /// Whether the board's edge stands in for a part of the wall.
+    is_open: bool,
 }
 
 /// What stays fixed on a square.
@@ -59,12 +62,12 @@ pub(crate) struct Position {
 
 impl Level {
     pub(super) fn new(board: ValidBoard, corner: Square, warnings: &[String]) -> Level {
-        let ValidBoard { mut grid, player } = board;
+        let ValidBoard { mut grid, player, is_open } = board;
         let boxes = grid.reached().filter(|(_, symbol)| matches!(symbol, b'$' | b'*'));
         let boxes = boxes.map(|(at, _)| at.offset_by(corner)).collect();
         grid.clear_pieces();
         Level {
-            terrain: Arc::new(Terrain { grid, corner }),
+            terrain: Arc::new(Terrain { grid, corner, is_open }),
             start: Position { player: player.offset_by(corner), boxes, pushed: false },
             warnings: warnings.into(),
         }
@@ -75,7 +78,8 @@ impl Level {
         &self.warnings
     }
 
-    /// The board in plain XSB. Every [`Square`] counts in these rows.
+    /// The board in plain XSB. Every [`Square`] counts in these rows. Where the wall is open,
+    /// floor at the edge is written `-`.
     pub fn rows(&self) -> Vec<String> {
         self.draw(&self.start)
     }
@@ -92,7 +96,7 @@ impl Level {
 
     /// The walls, in reading order.
     pub fn walls(&self) -> impl Iterator<Item = Square> {
-        let Terrain { grid, corner } = &*self.terrain;
+        let Terrain { grid, corner, .. } = &*self.terrain;
         grid.find(|symbol| symbol == b'#').map(|at| at.offset_by(*corner))
     }
 
@@ -137,7 +141,7 @@ impl Level {
     }
 
     pub(crate) fn tile(&self, at: Square) -> Tile {
-        let Terrain { grid, corner } = &*self.terrain;
+        let Terrain { grid, corner, .. } = &*self.terrain;
         let row = at.row.wrapping_sub(corner.row);
         match grid.get(Square { row, col: at.col.wrapping_sub(corner.col) }) {
             Some((b'.', true)) => Tile::Goal,
@@ -161,21 +165,21 @@ impl Level {
 
     /// `position` on this board, in plain XSB.
     pub(crate) fn draw(&self, position: &Position) -> Vec<String> {
-        let Terrain { grid, corner } = &*self.terrain;
-        let mut rows = vec![Vec::new(); corner.row];
-        for row in 0..grid.height() {
-            let symbols = (0..).map_while(|col| grid.get(Square { row, col }));
-            let is_empty = grid.get(Square { row, col: 0 }).is_none();
-            let margin = std::iter::repeat_n(b' ', if is_empty { 0 } else { corner.col });
-            rows.push(margin.chain(symbols.map(|(symbol, _)| symbol)).collect());
-        }
+        let Terrain { grid, corner, is_open } = &*self.terrain;
+        let symbols = |row| (0..).map_while(move |col| grid.get(Square { row, col }));
+        let row = |row| Vec::from_iter(symbols(row).map(|(symbol, _)| symbol));
+        let mut rows = Vec::from_iter((0..grid.height()).map(row));
         let boxes = position.boxes.iter().map(|at| (at, b"$*"));
         for (at, [off_goal, on_goal]) in boxes.chain([(&position.player, b"@+")]) {
-            if let Some(symbol) = rows.get_mut(at.row).and_then(|row| row.get_mut(at.col)) {
+            let row = rows.get_mut(at.row.wrapping_sub(corner.row));
+            if let Some(symbol) = row.and_then(|row| row.get_mut(at.col.wrapping_sub(corner.col))) {
                 *symbol = if *symbol == b'.' { *on_goal } else { *off_goal };
             }
         }
-        rows.iter().map(|row| String::from_utf8_lossy(row).into_owned()).collect()
+        if *is_open {
+            mark_floor(&mut rows);
+        }
+        with_margin(&rows, *corner)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod collection;
 mod error;
+mod floor_marks;
 mod grid;
 mod legend;
 mod level;

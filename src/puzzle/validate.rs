@@ -9,6 +9,8 @@ pub(super) struct ValidBoard {
     /// With the player's area marked.
     pub grid: Grid,
     pub player: Square,
+    /// Whether the board's edge stands in for a part of the wall.
+    pub is_open: bool,
 }
 
 /// Validates plain XSB rows. Messages give squares as if the top left one were at `corner`.
@@ -50,7 +52,7 @@ pub(super) fn validate(
         let at = at.offset_by(corner);
         format!("the player can never reach {at}: boxes and goals out there are decoration")
     }));
-    Ok(ValidBoard { grid, player })
+    Ok(ValidBoard { grid, player, is_open: !area.gaps.is_empty() })
 }
 
 /// The longer side of the player's area.

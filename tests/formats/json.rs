@@ -11,6 +11,7 @@ fn boards_are_found_in_any_layout() {
         (json!(rows), vec![""]),
         (json!(text), vec![""]),
         (json!(cells), vec![""]),
+        (json!(rows.map(|row| Vec::from_iter(row.chars().map(|it| format!(" {it} "))))), vec![""]),
         (json!([rows, text]), vec!["", ""]),
         (json!({"level": text, "moves": ""}), vec![""]),
         (
@@ -40,6 +41,23 @@ fn authors_reach_the_levels_inside() {
     let authors: Vec<_> =
         read(&document.to_string()).into_iter().filter_map(|e| e.author).collect();
     assert_eq!(authors, ["own", "all"]);
+}
+
+#[test]
+fn a_flat_map_is_cut_at_its_width() {
+    for document in [
+        json!({"width": 5, "map": "111111432111111"}),
+        json!({"data": [1, 1, 1, 1, 1, 1, 4, 3, 2, 1, 1, 1, 1, 1, 1], "w": 5, "h": 3}),
+        json!({"rows": 3, "tiles": "1,1,1,1,1,1,4,3,2,1,1,1,1,1,1"}),
+        json!({"width": 5, "worlds": [{"map": "111111432111111"}]}),
+        json!({"cols": "5", "state": "######@$.######"}),
+    ] {
+        let entries =
+            crate::read_with(&document.to_string(), "wall=1,floor=0,goal=2,box=3,player=4");
+        assert_eq!((entries.len(), entries[0].rows().join("\n")), (1, crate::TINY.into()));
+    }
+    let error = error(&json!({"width": 4, "map": "######@$.######"}).to_string());
+    assert!(error.to_string().contains("15 cells is not whole rows of 4"), "{error}");
 }
 
 #[test]

@@ -53,6 +53,25 @@ fn built_in_legends_have_names() {
 }
 
 #[test]
+fn the_error_names_the_legend_that_a_file_needs() {
+    for (name, text, code) in [
+        ("gym-sokoban", "[[0,0,0,0,0],[0,5,4,2,0],[0,0,0,0,0]]", "unknown_character"),
+        ("gym-sokoban", "00000\n05420\n00000", "no_board"),
+        ("reasoning-gym", "+ + + + +\n+ * @ X +\n+ + + + +", "no_board"),
+        ("ragen", "#####\n#PXO#\n#####", "unknown_character"),
+        ("puzzlescript", "######\n#P*.O#\n######", "unknown_character"),
+    ] {
+        let error = error(text);
+        assert!(error.to_string().contains(&format!("--legend {name} ")), "{error}");
+        assert_eq!(error.code(), code, "{text}");
+    }
+    let rows = Collection::from_rows(&["#####", "#PXO#", "#####"], None).unwrap();
+    assert!(rows.entries[0].error().unwrap().to_string().contains("ragen"));
+    assert_eq!(rows.entries[0].error().unwrap().square(), at(1, 2));
+    assert!(!error("#####\n#@$x#\n#####").to_string().contains("look like"));
+}
+
+#[test]
 fn numeric_grids_are_read_however_they_are_separated() {
     for text in [
         "1\n11111\n14321\n11111",

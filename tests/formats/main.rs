@@ -4,12 +4,16 @@ mod boards;
 mod encodings;
 mod errors;
 mod json;
+mod layouts;
 mod legends;
 mod limits;
 mod moves;
 mod notes;
 mod pasted;
+mod printed;
 mod slc;
+mod source;
+mod titles;
 mod writing;
 
 use sokod::{Collection, Entry, LevelError, Square};
@@ -28,6 +32,15 @@ fn only(text: &str) -> Entry {
     let [entry] = <[Entry; 1]>::try_from(read(text)).unwrap_or_else(|all| panic!("{all:#?}"));
     assert_eq!(entry.error(), None, "{text:?}");
     entry
+}
+
+fn read_with(text: &str, legend: &str) -> Vec<Entry> {
+    let collection = Collection::from_text(text, Some(&legend.parse().unwrap()));
+    collection.unwrap_or_else(|error| panic!("{error}: {text:?}")).entries
+}
+
+fn first_box(entry: &Entry) -> Option<Square> {
+    entry.level().unwrap().boxes().next()
 }
 
 fn titles(text: &str) -> Vec<String> {

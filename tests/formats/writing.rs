@@ -47,6 +47,44 @@ fn a_title_cannot_pose_as_anything_else() {
 }
 
 #[test]
+fn comments_and_saved_games_are_kept() {
+    let text = format!(
+        "Copyright: nobody\nMade for a test\n\nA\n\n{TINY}\nDate: today\n:: aside\n\
+         Comment:\nTitle: no\n; #####\nComment-End:\n\nSavegame 1\nR*l\n\nZ\n\n{TINY}"
+    );
+    let before = Collection::from_text(&text, None).unwrap();
+    assert_eq!(before.comment, "Copyright: nobody\nMade for a test\n");
+    assert_eq!(before.entries[0].comment, "Date: today\n:: aside\nTitle: no\n; #####\n");
+    let mut sok = SokWriter::new(None);
+    sok.comment(&before.comment);
+    for entry in &before.entries {
+        sok.level(entry.title.as_deref(), None, &entry.rows());
+        sok.comment(&entry.comment);
+        entry.saved_games.iter().for_each(|game| sok.saved_game(game));
+    }
+    let after = Collection::from_text(&sok.finish(), None).unwrap();
+    assert_eq!(after.comment, before.comment);
+    assert_eq!(after.entries[0].comment, before.entries[0].comment.replace("; #", ":: ; #"));
+    assert_eq!(after.entries[0].saved_games, before.entries[0].saved_games);
+    assert_eq!(after.entries[1], before.entries[1]);
+}
+
+#[test]
+fn a_board_in_other_symbols_keeps_its_place() {
+    let entries = read(&format!("{TINY}\n\nXXXXX\nXabcX\nXXXXX\n\n{TINY}"));
+    let has_errors = read(&write(&entries, None)).into_iter().map(|entry| entry.error().is_some());
+    assert!(has_errors.eq([false, true, false]));
+}
+
+#[test]
+fn code_in_a_note_is_no_level() {
+    let code = "['#####', '#@$.#', '#####']";
+    let grid = "a = [[1, 1, 1, 1, 1], [1, 4, 3, 2, 1], [1, 1, 1, 1, 1]]";
+    let text = format!("{TINY}\nTitle: {code}\nComment:\n{grid}\n:: {code}\nComment-End:");
+    assert_eq!(crate::only(&text).title.as_deref(), Some(code));
+}
+
+#[test]
 fn long_solutions_are_wrapped() {
     let lurd = "lurd".repeat(50);
     let text = write(&read(TINY), Some(&lurd));
@@ -68,6 +106,23 @@ fn entry() -> impl Strategy<Value = Entry> {
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// A job keeps its level as rows, and reads them again.
+    #[test]
+    fn boards_with_open_walls_read_back_the_same(
+        mut rows in prop::collection::vec("[-# *]{0,6}", 1..5),
+        pieces in "[-# ]{0,2}@ ?\\$ ?\\.[-# ]{0,2}",
+        place in 0..5_usize,
+    ) {
+        rows.insert(place.min(rows.len()), pieces);
+        let entry = Collection::from_rows(&rows, None).unwrap().entries.remove(0);
+        if let Ok(level) = entry.level() {
+            let again = Collection::from_rows(&level.rows(), None).unwrap();
+            prop_assert_eq!(again.entries[0].level(), Ok(level));
+            let text = write(std::slice::from_ref(&entry), None);
+            prop_assert_eq!(crate::only(&text).rows(), entry.rows(), "{}", text);
+        }
+    }
 
     #[test]
     fn collections_read_back_the_same(entries in prop::collection::vec(entry(), 1..4), is_solved: bool) {

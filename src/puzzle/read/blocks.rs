@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::board::Board;
 use super::drafter::Drafter;
 use super::line::{Kind, Line};
-use super::note::is_comment;
+use super::notes::is_comment;
+use super::{margins, other_symbols};
 use crate::puzzle::LevelError;
 use crate::puzzle::limits::MAX_LEVELS;
 
@@ -44,6 +45,7 @@ pub(super) fn find(lines: &[Line], drafter: &mut Drafter) -> Result<Vec<Block>, 
     if finder.blocks.iter().any(|block| block.board.fault.is_none()) {
         finder.blocks.retain(|block| !is_banner(&block.board));
     }
+    finder.add_boards_in_other_symbols()?;
     // With nothing better, a scrap's own fault says more than "no board" would.
     let scrap = finder.scrap.filter(|_| finder.blocks.is_empty());
     finder.blocks.extend(scrap);
@@ -143,26 +145,50 @@ impl Finder<'_, '_> {
     /// Adds the rows at a block's ends, up to line `limit`, and keeps it if it could be a level.
     fn keep(&mut self, mut block: Block, limit: usize) -> Result<(), LevelError> {
         let floor = self.blocks.last().map_or(0, |last| last.lines.end);
-        while let Range { start, end } = block.lines
-            && start > floor
-            && self.lines[start].gap == 0
-            && belongs(&self.lines[start - 1], &block.board, Side::Top)
-        {
-            block = self.draw(start - 1..end)?;
+        loop {
+            let Range { start, end } = block.lines;
+            let joins = |line: usize, lower: usize, side| {
+                self.lines[lower].gap == 0 && belongs(&self.lines[line], &block.board, side)
+            };
+            let wider = if start > floor && joins(start - 1, start, Side::Top) {
+                start - 1..end
+            } else if end < limit && joins(end, end, Side::Bottom) {
+                start..end + 1
+            } else {
+                margins::around(self.lines, start..end, floor..limit, &block.board)
+            };
+            if wider == block.lines {
+                break;
+            }
+            block = self.draw(wider)?;
         }
-        while let Range { start, end } = block.lines
-            && end < limit
-            && self.lines[end].gap == 0
-            && belongs(&self.lines[end], &block.board, Side::Bottom)
-        {
-            block = self.draw(start..end + 1)?;
-        }
+        let is_longest = self.scrap.as_ref().is_none_or(|it| it.lines.len() < block.lines.len());
         if could_be_level(&block.board) {
             self.blocks.push(block);
-        } else if self.scrap.as_ref().is_none_or(|scrap| scrap.lines.len() < block.lines.len()) {
+        } else if is_longest && block.board.height > 0 {
             self.scrap = Some(block);
         }
         if self.blocks.len() > MAX_LEVELS { Err(LevelError::TooManyLevels) } else { Ok(()) }
+    }
+
+    /// Such a board gets an error, and the levels after it keep their indexes.
+    fn add_boards_in_other_symbols(&mut self) -> Result<(), LevelError> {
+        let ends = [0].into_iter().chain(self.blocks.iter().map(|block| block.lines.end));
+        let starts = self.blocks.iter().map(|block| block.lines.start).chain([self.lines.len()]);
+        for (mut from, to) in Vec::from_iter(ends.zip(starts)) {
+            while let Some(rows) = other_symbols::find(self.lines, from..to, self.drafter.legend) {
+                from = rows.end;
+                let block = self.draw(rows)?;
+                if block.board.fault.is_some() {
+                    self.blocks.push(Block { board: block.board.in_other_symbols(), ..block });
+                }
+                if self.blocks.len() > MAX_LEVELS {
+                    return Err(LevelError::TooManyLevels);
+                }
+            }
+        }
+        self.blocks.sort_by_key(|block| block.lines.start);
+        Ok(())
     }
 }
 
@@ -194,14 +220,16 @@ fn is_open(board: &Board, side: Side) -> bool {
 }
 
 fn is_banner(board: &Board) -> bool {
-    matches!(board.fault, Some(LevelError::UnknownCharacter(..)))
+    // sokod itself writes `?` for an unknown symbol.
+    matches!(board.fault, Some(LevelError::UnknownCharacter(symbol, _)) if symbol != '?')
+        && (board.has_letters || !board.has(b"@@") || board.height < 3)
         && [b"@+", b"$*", b".*"].into_iter().filter(|pieces| board.has(pieces)).count() < 2
 }
 
 /// Banners, rulers and lettering are drawn with walls too.
 fn could_be_level(board: &Board) -> bool {
     match board.height {
-        0 => true,
+        0 => board.fault != Some(LevelError::NoPlayer),
         1 | 2 => board.has(b"@+") && board.has(b"$*"),
         _ => [b"@+", b"$*", b".?"].into_iter().any(|pieces| board.has(pieces)),
     }

@@ -16,11 +16,17 @@ pub(super) struct Board {
     pub height: usize,
     /// Where its top left square was written.
     pub corner: Square,
+    /// How much of `corner` is a margin of written floor, and not just indentation.
+    pub written_margin: Square,
     /// Its square counts in `rows`.
     pub fault: Option<LevelError>,
     pub warnings: Vec<String>,
     /// Whether it was written with SOK's letter squares, which other programs use otherwise.
     pub has_letters: bool,
+    /// Whether digits among plain rows were read as run lengths.
+    pub has_stray_digits: bool,
+    /// Whether only its shape shows that it is a board: not even its walls are known.
+    pub is_in_other_symbols: bool,
 }
 
 impl Board {
@@ -34,7 +40,14 @@ impl Board {
             fault: Some(fault),
             warnings,
             has_letters: false,
+            has_stray_digits: false,
+            written_margin: Square::ORIGIN,
+            is_in_other_symbols: false,
         }
+    }
+
+    pub fn in_other_symbols(self) -> Board {
+        Board { is_in_other_symbols: !self.rows.contains('#'), ..self }
     }
 
     /// Whether either of two symbols is on the board.

@@ -1,9 +1,9 @@
 //! Turns rows as they were written into plain XSB.
 
 use super::board::{Board, MAX_PADDED_SIDE};
+use super::crop::{Cropped, bounds};
 use super::line;
 use crate::puzzle::grid::{self, Grid};
-use crate::puzzle::limits::MAX_SIDE;
 use crate::puzzle::run_length::{self, RunError};
 use crate::puzzle::symbols::is_one_symbol;
 use crate::puzzle::{Legend, LevelError, Square};
@@ -21,9 +21,14 @@ pub(super) struct Canvas {
     has_letters: bool,
 }
 
+/// Floor that was written with a symbol.
+const WRITTEN_FLOOR: u8 = b'-';
+/// Spaces at the end of a row, in a format that marks where the row ends.
+const PADDING: u8 = b'_';
+
 const PLAIN: [u8; 256] = {
     let mut plain = [b'?'; 256];
-    let (written, meant) = (b"#@+$*. -_pPbB", b"#@+$*.   @+$*");
+    let (written, meant) = (b"#@+$*. -_pPbB", b"#@+$*. --@+$*");
     let mut index = 0;
     while index < written.len() {
         plain[written[index] as usize] = meant[index];
@@ -50,11 +55,19 @@ impl Canvas {
     pub fn write(&mut self, row: &str, legend: Option<&Legend>) -> Result<(), LevelError> {
         let start = self.symbols.len();
         if let Some(legend) = legend {
-            line::cells(row, legend).for_each(|cell| self.put(start, cell, legend.meaning(cell)));
+            for cell in line::cells(row, legend) {
+                let shown =
+                    |symbol| if symbol == b' ' && cell != " " { WRITTEN_FLOOR } else { symbol };
+                self.put(start, cell, legend.meaning(cell).map(shown));
+            }
         } else if line::is_plain(row) {
             self.symbols.extend_from_slice(row.as_bytes());
         } else {
             self.write_unusual(row)?;
+        }
+        if row.ends_with(' ') {
+            let end = start + self.symbols[start..].trim_ascii_end().len();
+            self.symbols[end..].iter_mut().filter(|it| **it == b' ').for_each(|it| *it = PADDING);
         }
         self.symbols.push(b'\n');
         if self.symbols.len() > MAX_PADDED_BYTES { Err(LevelError::TooLarge) } else { Ok(()) }
@@ -109,32 +122,25 @@ impl Canvas {
         }
     }
 
-    /// Takes the margins off. `written` are the rows as they stood in the file.
+    /// Takes the margins off. `written` are the rows as they stood in the file. Written floor at
+    /// the edge is a margin too, unless the wall is open: then the player can walk on it.
     pub fn crop(self, written: &[&str]) -> Result<Board, LevelError> {
-        let padded = &self.symbols;
-        let filled = || {
-            let rows = grid::rows(padded).map(<[u8]>::trim_ascii_end).enumerate();
-            rows.filter(|(_, row)| !row.is_empty())
-        };
-        let (mut corner, mut end) = (Square { row: usize::MAX, col: usize::MAX }, Square::ORIGIN);
-        for (row, symbols) in filled() {
-            let indent = symbols.len() - symbols.trim_ascii_start().len();
-            corner = Square { row: corner.row.min(row), col: corner.col.min(indent) };
-            end = Square { row: row + 1, col: end.col.max(symbols.len()) };
+        let mut cropped = Cropped::new(&self.symbols, b" -_")?;
+        let mut written_margin = Square::ORIGIN;
+        let is_floor = |symbol: Option<&u8>| matches!(symbol, Some(&(WRITTEN_FLOOR | PADDING)));
+        let ends_in_floor = |row: &[u8]| is_floor(row.first()) || is_floor(row.last());
+        if memchr::memchr2(WRITTEN_FLOOR, PADDING, &self.symbols).is_some()
+            && grid::rows(&self.symbols).map(<[u8]>::trim_ascii).any(ends_in_floor)
+        {
+            let mut grid = Grid::new(&cropped.rows);
+            let player = grid.players().next();
+            if player.is_some_and(|player| !grid.flood(player).gaps.is_empty()) {
+                cropped = Cropped::new(&self.symbols, b" ")?;
+            } else if let Some((corner, _)) = bounds(&self.symbols, b" _") {
+                written_margin = cropped.corner.counted_from(corner);
+            }
         }
-        if end.row == 0 {
-            return Err(LevelError::NoPlayer);
-        }
-        let (width, height) = (end.col - corner.col, end.row - corner.row);
-        if width.max(height) > MAX_SIDE {
-            return Err(LevelError::TooLarge);
-        }
-        let mut rows = Vec::with_capacity(padded.len().min((width + 1) * height));
-        for row in grid::rows(padded).take(end.row).skip(corner.row) {
-            rows.extend_from_slice(row.trim_ascii_end().get(corner.col..).unwrap_or_default());
-            rows.push(b'\n');
-        }
-        let rows = String::from_utf8(rows).unwrap_or_default();
+        let Cropped { rows, corner, width, height } = cropped;
         let fault = self.unknown.map(|symbol| {
             let at =
                 Grid::new(&rows).find(|symbol| symbol == b'?').next().unwrap_or(Square::ORIGIN);
@@ -144,10 +150,9 @@ impl Canvas {
             }
         });
         let has_digit = |row: &&str| row.bytes().any(|byte| byte.is_ascii_digit());
-        let is_mixed = self.encoded_rows > 0
+        let has_stray_digits = self.encoded_rows > 0
             && written.iter().any(has_digit)
             && written.iter().any(|row| row.contains("####") && !row.contains('|'));
-        let mixed = || "digits in a board of plain rows were read as run lengths".to_owned();
 
         Ok(Board {
             has_letters: self.has_letters,
@@ -155,8 +160,11 @@ impl Canvas {
             width,
             height,
             corner,
+            written_margin,
+            is_in_other_symbols: false,
             fault,
-            warnings: Vec::from_iter(is_mixed.then(mixed)),
+            has_stray_digits,
+            warnings: Vec::new(),
         })
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, LevelError> {
     // Old editors pad the end of a file with zeros.
     let end = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
     let bytes = &bytes[..end];
-    if memchr::memchr(0, bytes).is_some() {
+    if memchr::memchr(0, bytes).is_some() && is_binary(bytes) {
         return Err(LevelError::NotText("binary data"));
     }
     if memchr::memmem::find(bytes, b"\x1b$B").is_some() && bytes.is_ascii() {
@@ -66,6 +66,14 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, LevelError> {
     let is_sure =
         !encoding.is_single_byte() && text.chars().filter(|c| !c.is_ascii()).nth(100).is_some();
     Ok(Decoded { text, guessed: (!is_sure).then(|| encoding.name()) })
+}
+
+/// Some games end each level with a NUL. Binary data has other control characters too, and UTF-32
+/// has NULs after every character.
+fn is_binary(bytes: &[u8]) -> bool {
+    let runs = bytes.windows(2).filter(|pair| pair[0] == 0 && pair[1] != 0).count();
+    runs > bytes.len() / 5
+        || bytes.iter().any(|byte| matches!(byte, 1..=8 | 0x0e..=0x19 | 0x1c..=0x1f))
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'static, str> {

@@ -1,12 +1,13 @@
-//! Draws boards from their rows, and settles what their tabs stand for.
+//! Draws boards from their rows, and settles their layout and what their tabs stand for.
 
 use super::board::{Board, MAX_PADDED_SIDE};
 use super::canvas::Canvas;
-use super::{line, paste};
+use super::evidence::{self, Candidate};
+use super::{layout, line};
 use crate::puzzle::limits::MAX_SQUARES;
 use crate::puzzle::{Legend, LevelError, Square};
 
-/// A board is drawn more than once where its extent or the width of its tabs is in doubt.
+/// A board is drawn more than once where its extent, its layout or the width of its tabs is in doubt.
 const MAX_WORK: usize = 8 * MAX_SQUARES;
 
 /// Draws the boards of one file, and bounds the work that they take together.
@@ -24,11 +25,25 @@ impl<'a> Drafter<'a> {
         if rows.len() > MAX_PADDED_SIDE {
             return Ok(Board::refused(LevelError::TooLarge));
         }
-        if let Some(rows) = paste::unnumbered(rows).filter(|_| self.legend.is_none()) {
-            let mut board = self.draw(&rows)?;
-            board.warnings.push("the numbers before the rows were read as line numbers".into());
-            return Ok(board);
+        let Some(readings) = layout::readings(rows, self.legend) else {
+            return self.draw_squares(rows);
+        };
+        let mut candidates = Vec::new();
+        for reading in readings {
+            let mut board =
+                self.draw_squares(&Vec::from_iter(reading.rows.iter().map(|row| &**row)))?;
+            board.warnings.extend(reading.warnings(self.legend));
+            candidates.push(Candidate {
+                board,
+                name: reading.name(),
+                is_unlikely: reading.is_unlikely,
+            });
         }
+        Ok(evidence::choose(candidates))
+    }
+
+    /// Draws rows that hold nothing but squares.
+    fn draw_squares(&mut self, rows: &[&str]) -> Result<Board, LevelError> {
         let has_tab =
             |row: &&str| !line::is_plain(row) && row.contains('\t') && !self.is_number_list(row);
         if !rows.iter().any(has_tab) {

@@ -1,6 +1,6 @@
 //! Splits text into lines, and says what each line could be.
 
-use super::paste;
+use super::{layout, paste};
 use crate::puzzle::limits::MAX_LINES;
 use crate::puzzle::symbols::symbols;
 use crate::puzzle::{Legend, LevelError, run_length};
@@ -112,7 +112,9 @@ pub(super) fn is_plain(text: &str) -> bool {
 /// Whether a line is a board row with counts, groups or `|` in it.
 pub(super) fn is_encoded(text: &str) -> bool {
     let seen = symbols_in(text);
-    if seen & (RUN | BAR) == 0 || seen & OTHER != 0 || text.trim_ascii_start().starts_with('|') {
+    // No board begins with the end of a row: in `3|#@$.#` the number is a label.
+    let start = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    if seen & (RUN | BAR) == 0 || seen & OTHER != 0 || start.starts_with('|') {
         return false;
     }
     // Titles such as `#3.` and `#2 b` are well formed too, but a row ends in a wall or a box.
@@ -122,6 +124,18 @@ pub(super) fn is_encoded(text: &str) -> bool {
 }
 
 pub(super) fn classify(text: &str, legend: Option<&Legend>) -> Kind {
+    let kind = classify_squares(text, legend);
+    if !matches!(kind, Kind::Text | Kind::Doubtful) {
+        return kind;
+    }
+    let cells = layout::unseparated_row(text, legend);
+    match cells.map(|cells| classify_squares(cells.trim_ascii_end(), legend)) {
+        Some(inner @ (Kind::Row | Kind::Floor | Kind::Loose)) => inner,
+        _ => kind,
+    }
+}
+
+fn classify_squares(text: &str, legend: Option<&Legend>) -> Kind {
     if let Some(legend) = legend {
         return classify_by_legend(text, legend);
     }
@@ -130,10 +144,7 @@ pub(super) fn classify(text: &str, legend: Option<&Legend>) -> Kind {
         return if seen & WALL == 0 { Kind::Text } else { classify_damaged(text) };
     }
     let has_pieces = seen & (PLAYER | BOX | PIECE) != 0;
-    if seen & WALL != 0
-        || seen & (PLAYER | BOX) == PLAYER | BOX
-        || (has_pieces && text.ends_with('|'))
-    {
+    if seen & WALL != 0 || seen & (PLAYER | BOX) == PLAYER | BOX || text.ends_with('|') {
         Kind::Row
     } else if has_pieces {
         Kind::Loose
@@ -176,6 +187,7 @@ fn classify_by_legend(text: &str, legend: &Legend) -> Kind {
         let meaning = legend.meaning(symbol);
         match meaning {
             Some(b' ') => continue,
+            None if symbol == "\t" => continue,
             Some(b'#') => walls += 1,
             Some(_) => pieces += 1,
             None => unknown += 1,
@@ -194,23 +206,28 @@ fn classify_by_legend(text: &str, legend: &Legend) -> Kind {
     }
 }
 
-/// Whether a line is numbers with separators, as in `[1, 0, 1],` or `1 0 1`.
+/// Whether a line is numbers with separators, as in `[1, 0, 1],` or `1. 0. 1.`.
 pub(super) fn is_number_list(text: &str, legend: &Legend) -> bool {
-    let is_separator = |byte: u8| SEPARATORS.contains(&char::from(byte));
-    let numbers = || text.split(SEPARATORS).filter(|number| !number.is_empty());
+    let is_part = |byte: u8| matches!(byte, b'0'..=b'9' | b'-' | b'.' | b'e' | b'+');
     (legend.has_numeric_floor() || (text.contains(',') && legend.meaning(",").is_none()))
-        && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-' || is_separator(byte))
-        && numbers().all(|number| number.parse::<i16>().is_ok())
-        && numbers().nth(2).is_some()
+        && text.bytes().all(|byte| is_part(byte) || is_separator(byte.into()))
+        && numbers(text).all(|number| number.parse::<i16>().is_ok())
+        && numbers(text).nth(2).is_some()
 }
 
-const SEPARATORS: [char; 8] = [' ', '\t', ',', ';', '[', ']', '{', '}'];
+fn is_separator(symbol: char) -> bool {
+    matches!(symbol, ' ' | '\t' | ',' | ';' | '|' | '[' | ']' | '{' | '}' | '(' | ')')
+}
+
+/// Whole numbers lose the fraction that an array of floats gives them.
+fn numbers(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_separator).filter(|number| !number.is_empty()).map(|number| {
+        let parts = number.strip_suffix("e+00").unwrap_or(number).split_once('.');
+        parts.filter(|(_, zeros)| zeros.bytes().all(|it| it == b'0')).map_or(number, |it| it.0)
+    })
+}
 
 /// The symbols of a row, one for each square: its numbers if it is a list, else its characters.
 pub(super) fn cells<'a>(text: &'a str, legend: &Legend) -> Box<dyn Iterator<Item = &'a str> + 'a> {
-    if is_number_list(text, legend) {
-        Box::new(text.split(SEPARATORS).filter(|number| !number.is_empty()))
-    } else {
-        Box::new(symbols(text))
-    }
+    if is_number_list(text, legend) { Box::new(numbers(text)) } else { Box::new(symbols(text)) }
 }

@@ -4,19 +4,26 @@ mod blocks;
 mod board;
 mod builder;
 mod canvas;
+mod crop;
 mod decode;
 mod drafter;
+mod evidence;
 mod json;
+mod layout;
 mod line;
-mod note;
+mod margins;
 mod notes;
+mod other_symbols;
 mod paste;
-mod salvage;
+mod readings;
 mod slc;
+mod source;
+mod suggestion;
 mod text;
 
 pub(super) use self::builder::name;
 use self::builder::{CollectionBuilder, Notes};
+pub(super) use self::notes::{announces_game, is_minor_key};
 use super::limits::MAX_FILE_BYTES;
 use super::{Collection, Legend, LevelError};
 
@@ -43,9 +50,15 @@ pub(super) fn from_rows(rows: &[&str], legend: Option<&Legend>) -> Result<Collec
     if rows.iter().all(|row| row.trim().is_empty()) {
         return Err(LevelError::Empty);
     }
-    let mut builder = CollectionBuilder::new(legend);
-    builder.add_rows(rows, Notes::default())?;
-    builder.finish()
+    let read = |legend: Option<&Legend>| {
+        let mut builder = CollectionBuilder::new(legend);
+        builder.add_rows(rows, Notes::default())?;
+        builder.finish()
+    };
+    match read(legend) {
+        outcome if legend.is_some() => outcome,
+        outcome => suggestion::suggest(outcome, rows, |legend| read(Some(legend))),
+    }
 }
 
 fn check_size(bytes: usize) -> Result<(), LevelError> {
@@ -53,54 +66,10 @@ fn check_size(bytes: usize) -> Result<(), LevelError> {
 }
 
 fn parse(text: &str, legend: Option<&Legend>) -> Result<Collection, LevelError> {
-    let read = parse_as_it_stands(text, legend);
-    let has_nothing_playable = match &read {
-        Ok(collection) => collection.entries.iter().all(|entry| entry.error.is_some()),
-        Err(error) => matches!(error, LevelError::NoBoard | LevelError::OneLine),
-    };
-    if has_nothing_playable
-        && let Some(plain) = salvage::undress(text)
-        && let Ok(mut salvaged) = parse_as_it_stands(&plain, legend)
-        // A guess is taken only when it gives a level with nothing odd about it.
-        && salvaged.entries.iter().any(|entry| entry.error.is_none() && entry.warnings.is_empty())
-    {
-        salvaged.entries.iter_mut().for_each(|entry| entry.warnings.push(salvage::WARNING.into()));
-        return Ok(salvaged);
+    let outcome = readings::best(text, legend);
+    if legend.is_some() {
+        return outcome;
     }
-    read
-}
-
-fn parse_as_it_stands(text: &str, legend: Option<&Legend>) -> Result<Collection, LevelError> {
-    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    if start.is_empty() {
-        return Err(LevelError::Empty);
-    }
-    let start = paste::document(start);
-    let mut builder = CollectionBuilder::new(legend);
-    if start.starts_with('<') && slc::is_slc(start) {
-        slc::read(start, &mut builder)?;
-        return builder.finish();
-    }
-    let mut not_json = None;
-    if start.starts_with(['{', '[', '"']) {
-        match json::read(start, &mut builder) {
-            Err(error) if error.is_too_large() => return Err(error),
-            Ok(()) if !builder.boards.is_empty() => return builder.finish(),
-            // A text may begin with a bracket too, as in `[Level 1]`.
-            outcome => not_json = outcome.err().filter(|_| !start.starts_with('"')),
-        }
-        builder = CollectionBuilder::new(legend);
-    }
-    if not_json.is_none() && paste::has_lost_line_breaks(start) {
-        return Err(LevelError::OneLine);
-    }
-    builder.header = text::read(text, &mut builder)?;
-    let has_player = builder.boards.iter().any(|(board, _)| board.players() > 0);
-    match not_json {
-        Some(error) if !has_player => Err(error),
-        None if builder.boards.is_empty() && start.starts_with("<?xml") => {
-            Err(LevelError::NotText("XML of another kind than SLC"))
-        }
-        _ => builder.finish(),
-    }
+    let sample = suggestion::sample(text);
+    suggestion::suggest(outcome, &[sample], |legend| readings::best(sample, Some(legend)))
 }

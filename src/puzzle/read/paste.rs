@@ -25,7 +25,12 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
             // A second conversion to DOS endings leaves two returns before the line feed.
             '\r' if rest.starts_with('\n') || rest.starts_with("\r\n") => {}
             '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => tidied.push('\n'),
-            '\0' | '\u{1a}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => {}
+            '\0' if separates_levels(&tidied, rest) => {
+                tidied.push_str("\n\n");
+                rest = rest.trim_start_matches('\0');
+            }
+            '\0' => rest = rest.trim_start_matches('\0'),
+            '\u{1a}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => {}
             '\u{2060}' | '\u{feff}' => {}
             _ if symbol.is_whitespace() => tidied.push(' '),
             _ => tidied.push(symbol),
@@ -33,6 +38,21 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     }
     tidied.push_str(rest);
     Cow::Owned(tidied)
+}
+
+/// Whether a NUL stands between levels: at an end of a line, or beside a top or bottom wall. UTF-16 that was
+/// decoded as bytes has one beside every character.
+fn separates_levels(before: &str, after: &str) -> bool {
+    if matches!(after.as_bytes(), [1..=255, 0, ..] | [1..=255] | []) {
+        return false;
+    }
+    let mut line = before.chars().rev().take(1024).take_while(|&symbol| symbol != '\n');
+    let last = line.next();
+    let after = after.trim_start_matches('\0');
+    after.starts_with(['\n', '\r'])
+        || (last.is_some_and(char::is_alphanumeric)
+            && after.trim_start_matches(' ').starts_with("###"))
+        || line.all(|symbol| Some(symbol) == last || " -_".contains(symbol))
 }
 
 /// XML or JSON without a code fence around it, or comment lines above it.
@@ -47,21 +67,9 @@ pub(super) fn document(mut text: &str) -> &str {
 
 /// Whether a text is one line, with a top wall, then a player, then a bottom wall.
 pub(super) fn has_lost_line_breaks(text: &str) -> bool {
-    let ends_row = |symbol: char| "|\n\r\u{b}\u{c}\u{85}\u{2028}\u{2029}".contains(symbol);
+    let ends_row = |symbol: char| "|\0\n\r\u{b}\u{c}\u{85}\u{2028}\u{2029}".contains(symbol);
     let after_top = || text.split_once("###")?.1.split_once(['@', '+']);
     !text.contains(ends_row) && after_top().is_some_and(|(_, rest)| rest.contains("###"))
-}
-
-/// Rows without the numbers of a listing, which would otherwise be read as run lengths.
-pub(super) fn unnumbered<'a>(rows: &[&'a str]) -> Option<Vec<&'a str>> {
-    let split = |row: &'a str| {
-        let (number, rest) = row.trim_ascii_start().split_once([' ', '\t'])?;
-        let number = number.parse::<u32>().ok()?;
-        (!rest.contains(|symbol: char| symbol.is_ascii_digit())).then_some((number.into(), rest))
-    };
-    let (first, _): (u64, _) = split(rows.first().filter(|_| rows.len() >= 3)?)?;
-    let in_turn = |(expected, row): (u64, &&'a str)| split(row).filter(|it| it.0 == expected);
-    (first..).zip(rows).map(|row| in_turn(row).map(|(_, rest)| rest)).collect()
 }
 
 /// A line without the `>` marks of mail.
@@ -74,6 +82,9 @@ pub(super) fn unquote(mut text: &str) -> &str {
 
 /// A line without code fences, the markup of forums, or the quotes around a block of lines.
 pub(super) fn unwrap(mut text: &str) -> &str {
+    if !text.bytes().any(|byte| matches!(byte, b'`' | b'~' | b'[' | b'<' | b'"')) {
+        return text;
+    }
     let fence = text.trim_ascii_start();
     if (fence.starts_with("```") || fence.starts_with("~~~")) && !fence.contains('#') {
         return "";
@@ -95,6 +106,9 @@ pub(super) fn unwrap(mut text: &str) -> &str {
 
 /// A line without the comment that follows its last wall.
 pub(super) fn uncomment(text: &str) -> &str {
+    if memchr::memchr2(b';', b'/', text.as_bytes()).is_none() {
+        return text;
+    }
     let comment = [text.find(';'), text.find("//")].into_iter().flatten().min();
     let row = comment.map(|at| text[..at].trim_ascii_end());
     row.filter(|row| row.len() > 1 && row.ends_with('#') && !text.ends_with('#')).unwrap_or(text)

@@ -83,6 +83,16 @@ impl State {
             Some((rows, _)) if is("L") && rows.len() <= MAX_PADDED_SIDE => rows.push(content),
             Some((_, notes)) if is("Title") => notes.title = name(&content).or(notes.title.take()),
             Some((_, notes)) if is("Author") => notes.author = name(&content),
+            Some((_, notes)) if is("Description") || is("Comment") => {
+                notes.add_comment("", &content)
+            }
+            None if is("Description") => builder.header.add_comment("", &content),
+            None if is("Email") || is("Url") || is("Copyright") => {
+                builder.header.add_comment(element, &content);
+            }
+            None if is("LevelCollection") => {
+                builder.header.comment += &std::mem::take(&mut self.collection.comment)
+            }
             None if is("Title") => builder.header.title = name(&content),
             None if is("Author") => builder.header.author = name(&content),
             _ => {}
@@ -104,7 +114,11 @@ fn attributes(tag: &BytesStart) -> Notes {
         match attribute.key.local_name().as_ref().to_ascii_lowercase().as_str() {
             "id" => notes.title = notes.title.take().or(name(&value)),
             "title" | "name" => notes.title = name(&value).or(notes.title.take()),
-            "copyright" | "author" => notes.author = name(&value),
+            "author" => notes.author = name(&value),
+            "copyright" => {
+                notes.author = name(&value);
+                notes.add_comment("Copyright", &value);
+            }
             "variant" | "game" => notes.other_game = other_game(&value),
             _ => {}
         }

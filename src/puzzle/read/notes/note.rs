@@ -1,8 +1,9 @@
 //! Says what one line of the text around boards is.
 
-use super::line::{Kind, Line};
+use crate::puzzle::read::layout::counts_columns;
+use crate::puzzle::read::line::{Kind, Line};
 
-/// Keys that say nothing that is kept. They matter because such a line is never a title.
+/// Keys that are kept only as comments. They matter because such a line is never a title.
 #[rustfmt::skip]
 const OTHER_KEYS: [&str; 33] = [
     "author comment", "author's note", "boxes", "boxorder", "comments", "copyright", "created",
@@ -51,12 +52,12 @@ pub(super) enum Note<'a> {
     Nothing,
 }
 
-pub(super) fn is_comment(text: &str) -> bool {
+pub(in crate::puzzle::read) fn is_comment(text: &str) -> bool {
     [";", "//", "::"].iter().any(|mark| text.trim_start().starts_with(mark))
 }
 
 /// A line without the marks of a comment or a Markdown heading.
-fn unmarked(text: &str) -> &str {
+pub(super) fn unmarked(text: &str) -> &str {
     let text = text.trim_start();
     let heading = text.trim_start_matches('#');
     let text = if heading.starts_with(' ') { heading.trim_end_matches('#') } else { text };
@@ -76,7 +77,12 @@ pub(super) fn is_moves(text: &str) -> bool {
 pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
     let text = unmarked(line.text);
     let is_ruler = text.bytes().all(|byte| b"#-_=*~+:/ \t".contains(&byte));
-    if is_ruler || line.kind == Kind::Row || text.starts_with("::") {
+    if is_ruler
+        || line.kind == Kind::Row
+        || text.starts_with("::")
+        || is_code(text)
+        || counts_columns(text)
+    {
         return Note::Nothing;
     }
     let key = text.split_once(':').and_then(|(key, value)| {
@@ -91,4 +97,38 @@ pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
     } else {
         Note::Plain(text)
     })
+}
+
+/// Whether a line only opens or closes a list, a string or a comment, as `levels = [` does.
+fn is_code(text: &str) -> bool {
+    matches!(text, "<!--" | "-->" | "{-" | "-}" | "--[[")
+        || text.bytes().all(|byte| b"[]{}()\"'`,;/* ".contains(&byte))
+        || (text.ends_with(['[', '{', '(', '`']) || text.matches('"').count() % 2 == 1)
+            && text.contains('=')
+}
+
+pub(in crate::puzzle) fn announces_game(text: &str) -> bool {
+    let has = |word: &&str| {
+        text.as_bytes().windows(word.len()).any(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    ["solution", "save", "snapshot", "moves"].iter().any(has)
+}
+
+/// Whether a line has a known key, such as `Copyright:`, that names neither a level nor its author.
+pub(in crate::puzzle) fn is_minor_key(text: &str) -> bool {
+    matches!(note(&Line { text, kind: Kind::Text, gap: 0 }), Note::Key(Key::Other | Key::Game, _))
+}
+
+/// The title that a line above a list in source code could give it.
+pub(in crate::puzzle::read) fn heading(text: &str) -> Option<&str> {
+    match note(&Line { text, kind: Kind::Text, gap: 0 }) {
+        Note::Plain(title) if !title.contains(['=', '>', '`', ';']) => Some(title),
+        Note::Key(Key::Title | Key::Name, title) => Some(title),
+        _ => None,
+    }
+}
+
+/// Whether a line is one that SOK files have, and so no code, whatever it quotes.
+pub(in crate::puzzle::read) fn is_sok_note(text: &str) -> bool {
+    ["::", "Title:", "Author:", "Collection:"].iter().any(|start| text.starts_with(start))
 }

@@ -1,0 +1,43 @@
+//! An array whose items are the cells of a row, or of a flat map.
+
+use std::fmt::Write;
+
+use super::Value;
+use crate::puzzle::symbols::is_one_symbol;
+
+#[derive(Default)]
+pub(super) struct Row {
+    /// Numbers with commas between them, or symbols run together.
+    cells: String,
+    numbers: usize,
+    symbols: usize,
+    has_others: bool,
+}
+
+impl Row {
+    pub fn push(&mut self, item: &Value) {
+        match item {
+            _ if self.has_others => {}
+            Value::Number(number) => {
+                _ = write!(self.cells, "{}{number}", if self.numbers > 0 { "," } else { "" });
+                self.numbers += 1;
+            }
+            Value::Text(text) if is_one_symbol(cell(text)) => {
+                self.cells += cell(text);
+                self.symbols += 1;
+            }
+            _ => self.has_others = true,
+        }
+    }
+
+    /// The cells, if there are at least three and all are of one kind.
+    pub fn finish(self) -> Option<String> {
+        let is_row = matches!((self.numbers, self.symbols), (3.., 0) | (0, 3..));
+        (is_row && !self.has_others).then_some(self.cells)
+    }
+}
+
+/// A cell without its padding. An empty one is floor.
+fn cell(text: &str) -> &str {
+    Some(text.trim_ascii()).filter(|cell| !cell.is_empty()).unwrap_or(" ")
+}

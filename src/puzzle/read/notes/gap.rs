@@ -1,0 +1,91 @@
+//! The text between two boards, and its paragraphs.
+
+use super::note::{Key, Note, announces_game, note};
+use crate::puzzle::read::line::Line;
+
+/// The lines between two boards, or between a board and an end of the file.
+pub(in crate::puzzle::read) struct Gap<'a> {
+    pub(super) lines: &'a [Line<'a>],
+    /// What each line is.
+    pub(super) notes: Vec<Note<'a>>,
+    /// Whether its last line stands directly above a board.
+    pub(super) touches_next: bool,
+    /// How many of its lines stand directly under a board.
+    pub(super) under: usize,
+    /// Where its last paragraph begins, unless that stands directly under a board.
+    pub(super) last_paragraph: Option<usize>,
+}
+
+impl<'a> Gap<'a> {
+    /// `next` is the first line of the board after it, if there is one.
+    pub fn new(lines: &'a [Line<'a>], is_first: bool, next: Option<&Line>) -> Gap<'a> {
+        let last_paragraph = lines.iter().rposition(|line| line.gap > 0);
+        Gap {
+            lines,
+            notes: notes_in(lines, next.is_none()),
+            touches_next: !lines.is_empty() && next.is_some_and(|row| row.gap == 0),
+            under: if is_first { 0 } else { lines.iter().take_while(|line| line.gap == 0).count() },
+            last_paragraph: last_paragraph.or(is_first.then_some(0)),
+        }
+    }
+
+    pub(super) fn last_key(&self, key: Key) -> Option<usize> {
+        self.notes.iter().rposition(|note| matches!(note, Note::Key(found, _) if *found == key))
+    }
+
+    pub(super) fn has(&self, key: Key) -> bool {
+        self.last_key(key).is_some()
+    }
+
+    /// Where the paragraph of line `at` begins.
+    pub(super) fn paragraph_of(&self, at: usize) -> usize {
+        self.lines[..=at].iter().rposition(|line| line.gap > 0).unwrap_or(0)
+    }
+
+    pub(super) fn plain(&self, at: usize) -> Option<&'a str> {
+        match self.notes.get(at)? {
+            Note::Plain(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The last paragraph, if it begins with what could be a title and holds no saved game.
+    pub(super) fn titled_paragraph(&self) -> Option<&[Note<'a>]> {
+        let notes = &self.notes[self.last_paragraph?..];
+        let first = notes.iter().find(|note| **note != Note::Nothing)?;
+        let is_misplaced =
+            |note: &Note| matches!(note, Note::Moves(_) | Note::Key(Key::Collection, _));
+        (matches!(first, Note::Plain(text) if !announces_game(text))
+            && !notes.iter().any(is_misplaced))
+        .then_some(notes)
+    }
+}
+
+fn notes_in<'a>(lines: &[Line<'a>], is_last: bool) -> Vec<Note<'a>> {
+    let mut notes: Vec<Note> = lines.iter().map(note).collect();
+    let mut opened = None;
+    for at in 0..notes.len() {
+        match notes[at] {
+            Note::Key(Key::Comment, _) => opened = opened.or(Some(at)),
+            Note::Key(Key::CommentEnd, _) => {
+                notes[opened.take().unwrap_or(at)..=at].fill(Note::Remark);
+            }
+            _ => {}
+        }
+    }
+    // A short title such as `R2D2` reads as moves, but nothing announces it as a game.
+    if let Some((last, before)) = notes.split_last_mut()
+        && let Note::Moves(text) = *last
+        && !is_last
+        && text.len() <= 12
+        && !before.last().is_some_and(|above| match above {
+            Note::Moves(_) => lines[before.len()].gap == 0,
+            Note::Key(key, value) => *key == Key::Solution && value.is_empty(),
+            Note::Plain(text) => announces_game(text),
+            _ => false,
+        })
+    {
+        *last = Note::Plain(text);
+    }
+    notes
+}

@@ -1,0 +1,8 @@
+//! Boards in source code, and in what programs print of their data.
+
+pub(super) mod comment_marks;
+mod escapes;
+pub(super) mod leftovers;
+pub(super) mod literals;
+pub(super) mod salvage;
+mod tokens;

@@ -1,0 +1,86 @@
+//! Titles and authors stay with their level when entries differ.
+
+use crate::{TINY, read};
+
+/// Ways to write an entry, with its title as T and its author as A. A line that has either is left
+/// out for an entry without it.
+const STYLES: [&str; 14] = [
+    "; T\n\nBOARD\n",
+    "; T\nBOARD\n",
+    "BOARD\n; T\n",
+    "BOARD\nT\nAuthor: A\n",
+    "BOARD\nTitle: T\nAuthor: A\n",
+    "Title: T\n\nBOARD\n",
+    "Title: T\nAuthor: A\n\nBOARD\n",
+    "Title: T\nAuthor: A\nBOARD\n",
+    "; T\n; Author: A\n\nBOARD\n",
+    "; T\n\nBOARD\nAuthor: A\n",
+    "; T\n; Difficulty: easy\n\nBOARD\n",
+    "; T\n; Rating: 5\n\nBOARD\n",
+    "; T\n\nBOARD\nRating: 5\n",
+    "BOARD\n; T\n\nSolution\nR\n",
+];
+
+fn file(style: &str, names: &[(Option<&str>, Option<&str>)]) -> String {
+    let entry = |(title, author): &(Option<&str>, Option<&str>)| {
+        let lines = style.split('\n').filter_map(|line| match line {
+            "BOARD" => Some(TINY.to_owned()),
+            _ if line.ends_with('T') => Some(format!("{}{}", &line[..line.len() - 1], (*title)?)),
+            _ if line.ends_with('A') => Some(format!("{}{}", &line[..line.len() - 1], (*author)?)),
+            _ => Some(line.to_owned()),
+        });
+        Vec::from_iter(lines).join("\n") + "\n"
+    };
+    names.iter().map(entry).collect()
+}
+
+fn check(style: &str, names: &[(Option<&str>, Option<&str>)], footer: &str) {
+    let text = file(style, names) + footer;
+    let entries = read(&text);
+    let found = entries.iter().map(|entry| (entry.title.as_deref(), entry.author.as_deref()));
+    let expected =
+        names.iter().map(|&(title, author)| (title, author.filter(|_| style.contains(": A"))));
+    assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "{text}");
+}
+
+const NAMES: [(Option<&str>, Option<&str>); 4] = [
+    (Some("North"), Some("first")),
+    (Some("East"), Some("second")),
+    (Some("South"), Some("third")),
+    (Some("West"), Some("fourth")),
+];
+
+#[test]
+fn one_entry_may_lack_its_title_or_its_author() {
+    for (style, footer) in STYLES.iter().flat_map(|style| [(style, ""), (style, "; The end\n")]) {
+        check(style, &NAMES, footer);
+        for place in 0..NAMES.len() {
+            // Without the first, these files are word for word those that put the key after the board.
+            if place == 0 && style.starts_with("Title: T") && style.contains("\n\nBOARD") {
+                continue;
+            }
+            let (mut untitled, mut anonymous) = (NAMES, NAMES);
+            (untitled[place], anonymous[place].1) = ((None, None), None);
+            check(style, &anonymous, footer);
+            // A lone key above a board is all that there is to call it by.
+            if !style.contains("; Rating") {
+                check(style, &untitled, footer);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_key_that_names_the_level_is_its_title() {
+    let text = format!("Maze: 1\nSize: 15\n\n{TINY}\n\nSize: 15\nMaze: 2\n\n{TINY}");
+    assert_eq!(crate::titles(&text), ["Maze: 1", "Maze: 2"]);
+}
+
+#[test]
+fn numbers_tell_on_which_side_titles_stand() {
+    for text in
+        [format!("; 1\n\n{TINY}\n; 2\n\n{TINY}\n; end"), format!("{TINY}\n\n; 1\n\n{TINY}\n\n; 2")]
+    {
+        assert_eq!(crate::titles(&text), ["1", "2"], "{text}");
+    }
+}
