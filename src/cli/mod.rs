@@ -2,11 +2,14 @@
 
 mod backup;
 mod health;
+mod inputs;
+mod outcome;
 mod process;
 mod serve;
 mod settings;
 mod solve;
 mod telemetry;
+mod verify;
 mod worker;
 
 use std::process::ExitCode;
@@ -33,8 +36,10 @@ enum Command {
     Health(settings::SettingArgs),
     /// Copy the store to a file, while the service runs or not
     Backup(backup::Args),
-    /// Solve the levels of a file, with no server
+    /// Solve the levels of files, with no server
     Solve(solve::Args),
+    /// Replay the solutions that level files hold
+    Verify(verify::Args),
 }
 
 /// Runs the command that the process's arguments name.
@@ -46,5 +51,6 @@ pub fn main() -> ExitCode {
         Command::Health(settings) => health::run(settings),
         Command::Backup(args) => backup::run(args),
         Command::Solve(args) => solve::run(args),
+        Command::Verify(args) => verify::run(args),
     }
 }

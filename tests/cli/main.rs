@@ -1,13 +1,16 @@
-//! `sokod solve`, as a process.
+//! `sokod solve` and `sokod verify`, as processes.
 
 mod algorithms;
+mod inputs;
 mod output;
 mod results;
+mod resume;
 #[path = "../common/snapshot.rs"]
 mod snapshot;
 #[cfg(unix)]
 mod stopping;
 mod usage;
+mod verify;
 
 use std::fs;
 use std::process::{Command, Output};
@@ -31,13 +34,27 @@ impl Folder {
     }
 
     fn command(&self, args: &str) -> Command {
+        self.subcommand("solve", args)
+    }
+
+    fn subcommand(&self, name: &str, args: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
-        command.current_dir(self.0.path()).arg("solve").args(args.split(' '));
+        command.current_dir(self.0.path()).arg(name).args(args.split(' '));
         command
     }
 
     fn run(&self, args: &str) -> Run {
         self.command(args).output().unwrap().into()
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.0.path().join(name).exists()
     }
 
     fn open(&self, name: &str) -> fs::File {

@@ -27,6 +27,33 @@ fn a_title_stays_text_in_a_spreadsheet() {
     assert!(row.starts_with(r#"1,"'=SUM(1,""2"");'@x",'-1,solved,,1,1,"#), "{row}");
 }
 
+#[test]
+fn a_sok_file_keeps_comments_and_saved_games() {
+    let folder = Folder::with(&format!(
+        "Copyright: nobody\n\n; A\n{EASY}\n; a first push\nDate: today\n\nSolution 1\nRl\n"
+    ));
+    folder.run("in.xsb -o out.sok");
+    let collection = Collection::from_text(&folder.read("out.sok"), None).unwrap();
+    assert_eq!(collection.comment, "Copyright: nobody\n");
+    assert_eq!(collection.entries[0].comment, "a first push\nDate: today\n");
+    assert!(collection.entries[0].saved_games.iter().map(|game| &game.moves).eq(["R", "Rl"]));
+}
+
+#[test]
+fn each_output_goes_by_its_name() {
+    let folder = Folder::with(&format!("{EASY}\n{UNSOLVABLE}"));
+    let run = folder.run("in.xsb --objective moves --json -o a.JSON -o a.jsonl -o a.csv -o a.txt");
+    assert_eq!(folder.read("a.jsonl"), run.stdout);
+    let array: Vec<serde_json::Value> = serde_json::from_str(&folder.read("a.JSON")).unwrap();
+    assert_eq!(array, run.column(""));
+    assert_eq!(Collection::from_text(&folder.read("a.txt"), None).unwrap().entries.len(), 2);
+    let csv = folder.read("a.csv");
+    assert!(csv.contains(",lurd,file,algorithm,objective,lower_bound,search,peak_memory_bytes,"));
+    assert!(csv.contains(",R,in.xsb,auto,moves,1,"), "{csv}");
+    // Files that earlier runs saved hold it.
+    assert_eq!(run.column("/level_hash")[0], "db6ca59655f0d7d1");
+}
+
 #[cfg(unix)]
 #[test]
 fn the_input_is_never_overwritten() {

@@ -58,7 +58,10 @@ fn each_limit_reaches_the_search() {
     let wide = Folder::with("256#|#@$$..249-#|253(#254-#|)256#");
     for (folder, flag, reason) in [
         (&large, "--time 0.01", "time"),
+        (&large, "--time 10ms -j 2", "time"),
         (&wide, "--memory 1", "memory"),
+        (&wide, "--memory 0.0009G", "memory"),
+        (&small, "--nodes 1e0", "nodes"),
         (&small, "--nodes 1", "nodes"),
     ] {
         let run = folder.run(&format!("in.xsb --json {flag}"));

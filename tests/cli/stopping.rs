@@ -26,6 +26,22 @@ fn ctrl_c_keeps_what_is_solved() {
     assert_eq!(entries.iter().map(|entry| entry.saved_games.len()).collect::<Vec<_>>(), [1, 0, 0]);
 }
 
+#[test]
+fn a_killed_run_has_saved_what_it_solved() {
+    let folder = Folder::with(&format!("{EASY}\n{}", endless()));
+    let mut child =
+        folder.command("in.xsb --time 10m -o out.jsonl").stdout(Stdio::null()).spawn().unwrap();
+    while !folder.has("out.jsonl") && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    child.kill().unwrap();
+    assert_eq!(child.wait().unwrap().code(), None);
+    assert_eq!(
+        folder.run("in.xsb --levels 1 --json -o out.jsonl --resume").column("/kept"),
+        [true]
+    );
+}
+
 fn run_into_closed_pipe(folder: &Folder, args: &str) -> Run {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

@@ -15,6 +15,12 @@ fn bad_usage_exits_with_2_and_names_the_cause() {
         ("in.xsb --time -1", "seconds"),
         ("in.xsb --time nan", "seconds"),
         ("in.xsb --time 1e30", "seconds"),
+        ("in.xsb --time 10parsecs", "250ms"),
+        ("in.xsb --memory 2X", "2G"),
+        ("in.xsb --nodes 1.5", "whole number"),
+        ("in.xsb --resume", "--output"),
+        ("in.xsb -o a.csv -o ./a.csv", "twice"),
+        ("in.xsb missing.xsb", "cannot read missing.xsb"),
         ("in.xsb --jobs 0", "--jobs"),
         ("in.xsb --algorithm magic", "auto"),
         ("in.xsb --objective beauty", "any"),
@@ -39,9 +45,15 @@ fn a_file_with_nothing_playable_exits_with_2() {
 
 #[test]
 fn the_help_matches_its_snapshots() {
-    for subcommand in
-        [None, Some("serve"), Some("worker"), Some("health"), Some("backup"), Some("solve")]
-    {
+    for subcommand in [
+        None,
+        Some("serve"),
+        Some("worker"),
+        Some("health"),
+        Some("backup"),
+        Some("solve"),
+        Some("verify"),
+    ] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sokod"));
         // The help shows the values of the variables that it names.
         let run = Run::from(command.env_clear().args(subcommand).arg("--help").output().unwrap());

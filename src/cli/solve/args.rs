@@ -1,48 +1,46 @@
 //! The flags of `sokod solve`, and the solver's options that they stand for.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 
 use super::improve::Improve;
+use super::units;
+use crate::cli::inputs::InputArgs;
 use crate::jobs::RequestedOptions;
-use crate::puzzle::{Collection, Entry, Legend};
 use crate::solver::{Algorithm, Heuristic, Increment, Objective, OptionError, Options};
 
 const MAX_THREADS: u64 = 1024;
-/// About thirty years. Much more would overflow the clock.
-const MAX_SECONDS: f64 = 1e9;
+
+const EXAMPLES: &str = "Examples:
+  echo '5#|#@$.#|5#' | sokod solve -
+  sokod solve levels.sok --levels 1-10 --objective moves --memory 2G
+  sokod solve board.txt --legend ragen
+  sokod solve library.zip more/ -j 4 --time 1s -o solved.sok -o results.csv
+  sokod solve library.zip more/ -j 4 --time 1m -o solved.sok -o results.csv --resume
+
+Exit status: 0 if every level is solved, 1 if not, 2 for bad usage or input.";
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Exit status: 0 if every level is solved, 1 if not, 2 for bad usage or input."
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A level file (XSB, SOK, SLC or JSON), or - for standard input
-    pub file: PathBuf,
-    /// The levels to solve, counted from 1, as in 1-10,29,80- [default: all]
-    #[arg(long, value_name = "LIST")]
-    pub levels: Option<Selection>,
-    /// What the file's symbols or numbers mean, as in wall=X,box=B,player=P
-    #[arg(long)]
-    pub legend: Option<Legend>,
-    /// Time for each level; fractions are allowed [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    /// Time for each level, in seconds or as in 250ms, 10s or 2m [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = units::duration, allow_negative_numbers = true)]
     time: Option<Duration>,
-    /// Positions to expand for each level [default: no limit]
-    #[arg(long, value_name = "N")]
+    /// Positions to expand for each level, as in 5000 or 1e6 [default: no limit]
+    #[arg(long, value_name = "N", value_parser = units::count)]
     nodes: Option<u64>,
-    /// Memory for each level, in MiB [default: 1024]
-    #[arg(long, value_name = "MB")]
+    /// Memory for each level, in MiB or as in 2G [default: 1024]
+    #[arg(long, value_name = "MB", value_parser = units::mebibytes)]
     memory: Option<usize>,
     /// Threads for each level [default: 1]
     #[arg(long, value_name = "N", value_parser = threads())]
     threads: Option<usize>,
     /// Levels to solve at once
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = threads())]
+    #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = threads())]
     pub jobs: usize,
     /// The search to run: auto, fess, astar, idastar, bfs, mcts or packing-order [default: auto]
     #[arg(long, value_name = "NAME")]
@@ -68,9 +66,13 @@ pub struct Args {
     /// Print one line of JSON for each level
     #[arg(long)]
     pub json: bool,
-    /// Save the levels with their solutions as .sok, or the results if FILE ends in .csv
+    /// Save the results if FILE ends in .csv, .json or .jsonl, or else the levels with their
+    /// solutions as .sok; may be repeated
     #[arg(long, short, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Vec<PathBuf>,
+    /// Keep the solutions that --output already holds, and run only the other levels
+    #[arg(long, requires = "output")]
+    pub resume: bool,
 }
 
 impl Args {
@@ -95,43 +97,4 @@ impl Args {
 
 fn threads() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=MAX_THREADS)
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=MAX_SECONDS).contains(seconds));
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or_else(|| format!("give a number of seconds up to {MAX_SECONDS}, such as 10 or 0.5"))
-}
-
-/// Ranges of levels. One that is open ends at `usize::MAX`.
-#[derive(Clone)]
-pub struct Selection(Vec<RangeInclusive<usize>>);
-
-impl Selection {
-    /// The chosen entries, each once and in the file's order.
-    pub fn of<'a>(&self, collection: &'a Collection) -> Result<Vec<&'a Entry>, String> {
-        let levels = collection.entries.len();
-        let mut ends = self.0.iter().flat_map(|range| [*range.start(), *range.end()]);
-        if let Some(index) = ends.find(|&index| index > levels && index != usize::MAX) {
-            return Err(format!("--levels names level {index}, but the file holds {levels}"));
-        }
-        let is_chosen = |entry: &&Entry| self.0.iter().any(|range| range.contains(&entry.index));
-        Ok(collection.entries.iter().filter(is_chosen).collect())
-    }
-}
-
-impl FromStr for Selection {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Selection, Self::Err> {
-        let index = |text: &str| text.trim().parse::<u32>().ok().map(|index| index as usize);
-        let range = |text: &str| {
-            let (first, last) = text.split_once('-').unwrap_or((text, text));
-            let last = if last.trim().is_empty() { usize::MAX } else { index(last)? };
-            index(first).filter(|first| (1..=last).contains(first)).map(|first| first..=last)
-        };
-        let ranges: Option<_> = text.split(',').map(range).collect();
-        ranges.map(Selection).ok_or("give numbers from 1 and rising ranges, as in 1-10,29,80-")
-    }
 }

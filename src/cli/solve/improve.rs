@@ -1,5 +1,6 @@
 //! `--improve`: the solution that each level starts from.
 
+use crate::cli::inputs::Task;
 use crate::puzzle::{Entry, Level, SavedGame, Solution};
 use crate::solver::Objective;
 
@@ -18,14 +19,14 @@ impl From<String> for Improve {
 
 impl Improve {
     /// Refuses, before any search, a run in which no level has a solution to start from.
-    pub fn check(&self, entries: &[&Entry]) -> Result<(), String> {
-        if matches!(self, Improve::Moves(_)) && entries.len() > 1 {
+    pub fn check(&self, tasks: &[Task]) -> Result<(), String> {
+        if matches!(self, Improve::Moves(_)) && tasks.len() > 1 {
             return Err("--improve with moves is for one level: choose it with --levels, or use \
                 --improve saved for the solutions in the file"
                 .into());
         }
         let mut first_fault = None;
-        for entry in entries {
+        for entry in tasks.iter().flat_map(|task| task.entry) {
             let Ok(level) = entry.level() else { continue };
             let Err(cause) = self.solution(entry, &level, Objective::Any) else { return Ok(()) };
             first_fault

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::progress_line::ProgressLine;
 use crate::solver::Cancel;
 
 /// What a shell reports for a program that Ctrl-C ended.
@@ -18,6 +19,9 @@ pub fn cancel_on_signal(cancel: Cancel) -> io::Result<()> {
         runtime.block_on(next_signal());
         cancel.cancel();
         runtime.block_on(next_signal());
+        // The lock keeps the line from being drawn again.
+        let _stderr = io::stderr().lock();
+        ProgressLine::new().erase();
         std::process::exit(ABORTED);
     })?;
     Ok(())

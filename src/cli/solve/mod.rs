@@ -1,123 +1,102 @@
-//! `sokod solve`: a file's levels, with no server.
+//! `sokod solve`: the levels of files, with no server.
 
 mod args;
 mod improve;
 mod interrupt;
 mod output;
 mod pool;
+mod progress_line;
 mod report;
 mod screen;
 mod table;
+mod units;
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read, Write};
-use std::path::Path;
+use std::io::{self, ErrorKind};
 use std::process::ExitCode;
-use std::time::Instant;
 
 pub use self::args::Args;
-use self::output::Output;
+use self::output::Outputs;
 use self::pool::Event;
 use self::report::Report;
 use self::screen::Screen;
+use super::inputs::Task;
+use super::outcome::exit_code;
 use crate::jobs::Status;
-use crate::puzzle::{Collection, Entry};
 use crate::solver::Options;
 
-const BAD_INPUT: u8 = 2;
-
 pub fn run(args: Args) -> ExitCode {
-    match solve_file(&args) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(message) => {
-            _ = writeln!(io::stderr(), "error: {message}");
-            ExitCode::from(BAD_INPUT)
-        }
-    }
+    exit_code(solve_inputs(&args))
 }
 
 /// Whether every level was solved.
-fn solve_file(args: &Args) -> Result<bool, String> {
+fn solve_inputs(args: &Args) -> Result<bool, String> {
     let options = args.options().map_err(|error| error.to_string())?;
-    let is_stdin = args.file == Path::new("-");
-    let source = if is_stdin { "standard input".into() } else { args.file.to_string_lossy() };
-    let bytes = if is_stdin { read(io::stdin()) } else { File::open(&args.file).and_then(read) };
-    let bytes = bytes.map_err(|error| format!("cannot read {source}: {error}"))?;
-    let collection = Collection::read(&bytes, args.legend.as_ref());
-    let collection = collection.map_err(|error| format!("{source}: {error}"))?;
-    let entries = match &args.levels {
-        Some(selection) => selection.of(&collection)?,
-        None => collection.entries.iter().collect(),
-    };
-    if let Some(first) = entries.first().filter(|_| entries.iter().all(|e| e.error().is_some())) {
-        return Err(format!("{source}: {}", nothing_playable(first, entries.len())));
-    }
-    args.improve.iter().try_for_each(|improve| improve.check(&entries))?;
+    // The output of the run that is resumed may lie in a folder of its inputs.
+    let inputs = args.inputs.load(if args.resume { &args.output } else { &[] })?;
+    let tasks = args.inputs.choose(&inputs)?;
+    check_playable(&tasks)?;
+    args.improve.iter().try_for_each(|improve| improve.check(&tasks))?;
+    let mut outputs = Outputs::prepare(args, &inputs, &tasks)?;
 
-    let path = args.output.as_deref();
-    let unwritable =
-        |error| format!("cannot write {}: {error}", path.unwrap_or(&args.file).display());
-    let title = collection.title.as_deref();
-    let output = path.map(|path| Output::prepare(path, &args.file, title, &entries));
-    let mut output = output.transpose().map_err(unwritable)?;
-
-    let began = Instant::now();
-    let mut screen = Screen::new(entries.len(), args.json);
-    let reports = watch(&entries, &options, args, &mut screen, output.as_mut());
+    let mut screen = Screen::new(tasks.len(), inputs.sources.len() > 1, args.json);
+    let reports = watch(&tasks, &options, args, &mut screen, &mut outputs);
     let reports = reports.map_err(|error| format!("cannot start the search: {error}"))?;
-    let saved = output.map(|output| output.save(&reports));
-    screen.finish(&reports, began.elapsed());
-    saved.transpose().map_err(unwritable)?;
+    let saved = outputs.save(&reports, |message| screen.warn(message));
+    screen.finish(&reports);
+    saved?;
     match screen.broken.filter(|error| error.kind() != ErrorKind::BrokenPipe) {
         Some(error) => Err(format!("cannot write to standard output: {error}")),
         None => Ok(reports.iter().flatten().all(|report| report.status == Status::Solved)),
     }
 }
 
-/// Reads just enough to know that an input is too large.
-fn read(input: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    input.take(Collection::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-fn nothing_playable(first: &Entry, levels: usize) -> String {
-    let mut message = String::new();
+/// Refuses a run in which no level is playable, with the fault of the first.
+fn check_playable(tasks: &[Task]) -> Result<(), String> {
+    let entries = || tasks.iter().filter_map(|task| Some((task.source, task.entry.ok()?)));
+    let is_any_playable = entries().any(|(_, entry)| entry.error().is_none());
+    let Some((source, first)) = entries().next().filter(|_| !is_any_playable) else {
+        return Ok(());
+    };
+    let mut message = format!("{}: ", source.label());
+    let levels = entries().count();
     message.extend((levels > 1).then(|| format!("none of the {levels} levels is playable; ")));
     message += &format!("level {}", first.index);
     message.extend(first.title.as_ref().map(|title| format!(" ({title})")));
     message.extend(first.error().map(|error| format!(": {error}")));
     message.extend(first.warnings.iter().map(|warning| format!("\nwarning: {warning}")));
-    message
+    Err(message)
 }
 
-/// Runs the searches, and returns a report for each entry.
+/// Runs the searches, and returns a report for each task.
 fn watch<'a>(
-    entries: &[&'a Entry],
+    tasks: &[Task<'a>],
     options: &Options,
     args: &Args,
     screen: &mut Screen,
-    mut output: Option<&mut Output>,
+    outputs: &mut Outputs<'a>,
 ) -> io::Result<Vec<Option<Report<'a>>>> {
     interrupt::cancel_on_signal(options.cancel.clone())?;
-    let mut reports: Vec<Option<Report>> = entries.iter().map(|_| None).collect();
-    let mut done = 0;
-    pool::solve_all(entries, options, args.improve.as_ref(), args.jobs, |event| {
+    let mut reports = Vec::from_iter(tasks.iter().map(|task| outputs.kept(task, options)));
+    let (kept, rest): (Vec<_>, Vec<_>) = (0..tasks.len()).partition(|&at| reports[at].is_some());
+    kept.into_iter().for_each(|offset| screen.done(offset, &reports));
+    pool::solve_all(tasks, &rest, options, args.improve.as_ref(), args.jobs, |event| {
         match event {
-            Event::Tick => screen.tick(),
-            Event::Progress(index, progress) => screen.progress(index, &progress),
+            Event::Tick => {}
+            Event::Progress(progress) => screen.progress(progress),
+            Event::Found(offset, solution) => {
+                outputs.found(offset, Report::cancelled(&tasks[offset], options).solved(solution));
+            }
             Event::Done(offset, report) => {
-                reports[offset] = Some(report);
-                done += 1;
+                reports[offset] = Some(*report);
+                outputs.done(offset);
                 screen.done(offset, &reports);
             }
         }
-        match &mut output {
-            Some(output) => output.checkpoint(&reports, done),
-            // Nobody is left to see the results, as after `| head`.
-            None if screen.broken.is_some() => options.cancel.cancel(),
-            None => {}
+        outputs.checkpoint(&reports, |message| screen.warn(message));
+        screen.tick();
+        // Nobody is left to see the results, as after `| head`.
+        if args.output.is_empty() && screen.broken.is_some() {
+            options.cancel.cancel();
         }
     })?;
     Ok(reports)

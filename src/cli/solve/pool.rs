@@ -9,24 +9,29 @@ use std::time::Duration;
 
 use super::improve::Improve;
 use super::report::Report;
+use crate::cli::inputs::Task;
 use crate::jobs::{Fault, STACK_BYTES};
-use crate::puzzle::Entry;
-use crate::solver::{Cell, Observer, Options, Progress, solve};
+use crate::puzzle::{Entry, Solution};
+use crate::solver::{Cell, Objective, Observer, Options, Progress, solve};
 
-const TICK: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(250);
 
 pub enum Event<'a> {
-    /// Where the search of the level with this index stands.
-    Progress(usize, Progress),
-    /// The level at this place in the list has ended. Every level ends once, even if cancelled.
-    Done(usize, Report<'a>),
+    /// Where one of the searches stands.
+    Progress(Progress),
+    /// The search of the task at this offset has a solution, and looks for a better one.
+    Found(usize, Solution),
+    /// The task at this offset has ended. Every task ends once, even if cancelled.
+    Done(usize, Box<Report<'a>>),
     /// Nothing has happened for a while.
     Tick,
 }
 
-/// Solves `entries`, `jobs` at a time, and hands each event to `watch` on the calling thread.
+/// Solves the tasks at `offsets`, `jobs` at a time, and hands each event to `watch` on the calling
+/// thread.
 pub fn solve_all<'a>(
-    entries: &[&'a Entry],
+    tasks: &[Task<'a>],
+    offsets: &[usize],
     options: &Options,
     improve: Option<&Improve>,
     jobs: usize,
@@ -35,15 +40,21 @@ pub fn solve_all<'a>(
     let next = &AtomicUsize::new(0);
     let (sender, events) = mpsc::channel();
     thread::scope(|scope| {
-        for started in 0..jobs.min(entries.len()) {
+        for started in 0..jobs.min(offsets.len()) {
             let events = sender.clone();
             let work = move || {
-                let offsets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for (offset, entry) in
-                    offsets.map_while(|offset| Some((offset, *entries.get(offset)?)))
-                {
-                    let report = solve_one(entry, options, improve, &events);
-                    _ = events.send(Event::Done(offset, report));
+                while let Some(&offset) = offsets.get(next.fetch_add(1, Ordering::Relaxed)) {
+                    let report = Report::cancelled(&tasks[offset], options);
+                    let relay = Relay {
+                        offset,
+                        optimizes: options.objective != Objective::Any,
+                        events: &events,
+                    };
+                    let report = match tasks[offset].entry {
+                        Ok(entry) => solve_one(entry, report, options, improve, relay),
+                        Err(error) => report.failed(error.into()),
+                    };
+                    _ = events.send(Event::Done(offset, Box::new(report)));
                 }
             };
             match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {
@@ -65,33 +76,34 @@ pub fn solve_all<'a>(
 }
 
 fn solve_one<'a>(
-    entry: &'a Entry,
+    entry: &Entry,
+    report: Report<'a>,
     options: &Options,
     improve: Option<&Improve>,
-    events: &Sender<Event<'a>>,
+    mut relay: Relay,
 ) -> Report<'a> {
     // A level that brings a solution keeps it, even if its search is cancelled.
     if options.cancel.is_cancelled() && improve.is_none() && entry.error().is_none() {
-        return Report::cancelled(entry);
+        return report;
     }
     let level = match entry.level() {
         Ok(level) => level,
-        Err(error) => return Report::failed(entry, Fault::from(&error)),
+        Err(error) => return report.failed(Fault::from(&error)),
     };
-    let mut relay = Relay { index: entry.index, events };
     let given = improve.map(|improve| improve.solution(entry, &level, options.objective));
     let warning = given.as_ref().and_then(|given| given.as_ref().err().cloned());
     let options = Options { improve: given.and_then(Result::ok), ..options.clone() };
     let mut report = match catch_unwind(AssertUnwindSafe(|| solve(&level, &options, &mut relay))) {
-        Ok(outcome) => Report::searched(entry, outcome),
-        Err(_) => Report::failed(entry, Fault::of_panic()),
+        Ok(outcome) => report.searched(outcome),
+        Err(_) => report.failed(Fault::of_panic()),
     };
     report.warnings.extend(warning.map(|cause| format!("nothing to improve: {cause}")));
     report
 }
 
 struct Relay<'a, 'b> {
-    index: usize,
+    offset: usize,
+    optimizes: bool,
     events: &'b Sender<Event<'a>>,
 }
 
@@ -99,6 +111,12 @@ impl Observer for Relay<'_, '_> {
     fn progress(&mut self, progress: &Progress, _cells: &[Cell]) {
         // Events pile up behind a stalled pipe, so they do not carry the board.
         let progress = Progress { best: Vec::new(), ..progress.clone() };
-        _ = self.events.send(Event::Progress(self.index, progress));
+        _ = self.events.send(Event::Progress(progress));
+    }
+
+    fn solution(&mut self, solution: &Solution) {
+        if self.optimizes {
+            _ = self.events.send(Event::Found(self.offset, solution.clone()));
+        }
     }
 }

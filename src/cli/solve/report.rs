@@ -1,15 +1,18 @@
 //! How one level ended.
 
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 
-use crate::jobs::{Fault, Status, reason_name};
-use crate::puzzle::{CsvRow, Entry, Solution};
-use crate::solver::{Outcome, Reason, Stats};
+use crate::cli::inputs::Task;
+use crate::jobs::{Fault, Status};
+use crate::puzzle::{Entry, Solution};
+use crate::solver::{Options, Outcome, Reason, Stats};
 
 /// A line of `--json`. The fields that a job has too mean the same.
 #[derive(Serialize)]
 pub struct Report<'a> {
-    pub index: usize,
+    /// `None` for a file that could not be read.
+    pub index: Option<usize>,
     pub title: Option<&'a str>,
     pub author: Option<&'a str>,
     pub status: Status,
@@ -18,44 +21,63 @@ pub struct Report<'a> {
     pub stats: Stats,
     pub warnings: Vec<String>,
     pub error: Option<Fault>,
+    pub file: &'a str,
+    pub algorithm: Option<String>,
+    pub objective: Option<String>,
+    /// Whether the solution is an earlier run's.
+    pub kept: bool,
+    pub level_hash: Option<String>,
 }
 
 impl<'a> Report<'a> {
     /// For a level that no search has finished.
-    pub fn cancelled(entry: &'a Entry) -> Report<'a> {
+    pub fn cancelled(task: &Task<'a>, options: &Options) -> Report<'a> {
+        let entry = task.entry.ok();
         Report {
-            index: entry.index,
-            title: entry.title.as_deref(),
-            author: entry.author.as_deref(),
+            index: entry.map(|entry| entry.index),
+            title: entry.and_then(|entry| entry.title.as_deref()),
+            author: entry.and_then(|entry| entry.author.as_deref()),
             status: Status::Cancelled,
             reason: None,
             solution: None,
             stats: Stats::default(),
-            warnings: entry.warnings.clone(),
+            warnings: entry.map(|entry| entry.warnings.clone()).unwrap_or_default(),
             error: None,
+            file: &task.source.name,
+            algorithm: Some(options.algorithm.to_string()),
+            objective: Some(options.objective.to_string()),
+            kept: false,
+            level_hash: entry.map(level_hash),
         }
     }
 
-    pub fn failed(entry: &'a Entry, fault: Fault) -> Report<'a> {
-        Report { status: Status::Failed, error: Some(fault), ..Report::cancelled(entry) }
+    pub fn failed(self, fault: Fault) -> Report<'a> {
+        Report { status: Status::Failed, error: Some(fault), ..self }
     }
 
-    pub fn searched(entry: &'a Entry, outcome: Outcome) -> Report<'a> {
+    pub fn solved(self, solution: Solution) -> Report<'a> {
+        Report { status: Status::Solved, solution: Some(solution), ..self }
+    }
+
+    pub fn searched(self, outcome: Outcome) -> Report<'a> {
         let (status, reason, error) = Status::of_verdict(outcome.verdict);
-        let (solution, stats) = (outcome.solution, outcome.stats);
-        Report { status, reason, solution, stats, error, ..Report::cancelled(entry) }
+        Report { status, reason, solution: outcome.solution, stats: outcome.stats, error, ..self }
     }
 
-    pub fn csv_row(&self) -> CsvRow<'_> {
-        CsvRow {
-            index: self.index,
-            title: self.title,
-            author: self.author,
-            status: self.status.name(),
-            reason: self.reason.map(reason_name).or(self.error.as_ref().map(|fault| &*fault.code)),
-            solution: self.solution.as_ref(),
-            elapsed_ms: Some(self.stats.elapsed_ms),
-            nodes: Some(self.stats.nodes),
-        }
+    pub fn json(&self) -> String {
+        serde_json::to_string(self).expect("a report is plain data")
     }
+}
+
+/// Tells a board from others, whatever its file, place, title and margins. Saved results hold it,
+/// so it must stay the same in every release.
+pub fn level_hash(entry: &Entry) -> String {
+    let rows = entry.rows();
+    let indent = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
+    let mut hasher = Sha256::new();
+    for row in rows.iter().skip_while(|row| row.is_empty()) {
+        hasher.update(row.get(indent..).unwrap_or(""));
+        hasher.update("\n");
+    }
+    hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }

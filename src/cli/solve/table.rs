@@ -3,8 +3,6 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use indicatif::HumanCount;
-
 use super::report::Report;
 use crate::jobs::{Status, reason_name};
 
@@ -22,11 +20,11 @@ pub fn header() -> String {
 pub fn row(report: &Report) -> String {
     let solution = report.solution.as_ref();
     let mut text = columns([
-        &report.index.to_string(),
+        &index(report),
         &status(report),
         &solution.map_or("-".into(), |solution| solution.moves.to_string()),
         &solution.map_or("-".into(), |solution| solution.pushes.to_string()),
-        &HumanCount(report.stats.nodes).to_string(),
+        &grouped(report.stats.nodes),
         &time(report.stats.elapsed_ms),
         report.title.unwrap_or_default(),
     ]);
@@ -38,9 +36,9 @@ pub fn row(report: &Report) -> String {
 
 /// The result of a run of one level, with its solution on the last line.
 pub fn single(report: &Report) -> String {
-    let mut text = format!("Level {}", report.index);
+    let mut text = format!("Level {}", index(report));
     text.extend(report.title.map(|title| format!(" ({title})")));
-    let (nodes, time) = (HumanCount(report.stats.nodes), time(report.stats.elapsed_ms));
+    let (nodes, time) = (grouped(report.stats.nodes), time(report.stats.elapsed_ms));
     _ = writeln!(text, ": {}, after {time} and {nodes} nodes", status(report));
     for remark in remarks(report) {
         _ = writeln!(text, "{remark}");
@@ -67,7 +65,7 @@ pub fn summary(reports: &[Option<Report>], wall_clock: Duration) -> String {
             &status.name().replace('_', " "),
             &total(solutions().map(|solution| solution.moves).sum()),
             &total(solutions().map(|solution| solution.pushes).sum()),
-            &HumanCount(with(status).map(|report| report.stats.nodes).sum()).to_string(),
+            &grouped(with(status).map(|report| report.stats.nodes).sum()),
             &time(with(status).map(|report| report.stats.elapsed_ms).sum()),
             "",
         ]);
@@ -81,6 +79,7 @@ fn status(report: &Report) -> String {
     match report.reason.map(reason_name) {
         Some("incomplete") => "incomplete".into(),
         Some(limit) => format!("out of {limit}"),
+        None if report.kept => "solved (kept)".into(),
         None if report.solution.as_ref().is_some_and(|found| found.optimal) => "optimal".into(),
         None => report.status.name().into(),
     }
@@ -96,5 +95,26 @@ fn time(milliseconds: f64) -> String {
         ..10.0 => format!("{milliseconds:.2} ms"),
         ..1000.0 => format!("{milliseconds:.0} ms"),
         _ => format!("{:.2} s", milliseconds / 1e3),
+    }
+}
+
+fn index(report: &Report) -> String {
+    report.index.map_or("-".into(), |index| index.to_string())
+}
+
+/// A count with commas between its thousands.
+fn grouped(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// A count in a few columns.
+pub fn rounded(count: u64) -> String {
+    match count {
+        ..10_000 => count.to_string(),
+        10_000..10_000_000 => format!("{}k", count / 1000),
+        _ => format!("{}M", count / 1_000_000),
     }
 }

@@ -1,7 +1,7 @@
 use crate::puzzle::Solution;
 use crate::puzzle::read::name;
 
-const HEADER: [&str; 11] = [
+pub(crate) const CSV_HEADER: [&str; 11] = [
     "index",
     "title",
     "author",
@@ -29,35 +29,45 @@ pub(crate) struct CsvRow<'a> {
     pub nodes: Option<u64>,
 }
 
-/// A table of results, as RFC 4180 describes it.
+/// A table of results.
 pub(crate) fn write_csv<'a>(rows: impl IntoIterator<Item = CsvRow<'a>>) -> String {
+    let records =
+        [CSV_HEADER.map(String::from)].into_iter().chain(rows.into_iter().map(CsvRow::cells));
+    csv_table(records.map(Vec::from))
+}
+
+/// Records of one length, as RFC 4180 describes them.
+pub(crate) fn csv_table(records: impl Iterator<Item = Vec<String>>) -> String {
     let mut builder = csv::WriterBuilder::new();
     let mut writer = builder.terminator(csv::Terminator::CRLF).from_writer(Vec::new());
-    for record in [HEADER.map(String::from)].into_iter().chain(rows.into_iter().map(record)) {
+    for record in records {
         writer.write_record(record).expect("records of one length fit in memory");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-fn record(row: CsvRow) -> [String; 11] {
-    let of_solution = |field: fn(&Solution) -> String| row.solution.map(field).unwrap_or_default();
-    [
-        row.index.to_string(),
-        text(row.title),
-        text(row.author),
-        text(Some(row.status)),
-        text(row.reason),
-        of_solution(|solution| solution.moves.to_string()),
-        of_solution(|solution| solution.pushes.to_string()),
-        of_solution(|solution| solution.optimal.to_string()),
-        row.elapsed_ms.map(|elapsed| format!("{elapsed:.3}")).unwrap_or_default(),
-        row.nodes.map(|nodes| nodes.to_string()).unwrap_or_default(),
-        of_solution(|solution| solution.lurd.clone()),
-    ]
+impl CsvRow<'_> {
+    pub fn cells(self) -> [String; 11] {
+        let of_solution =
+            |field: fn(&Solution) -> String| self.solution.map(field).unwrap_or_default();
+        [
+            self.index.to_string(),
+            csv_text(self.title),
+            csv_text(self.author),
+            csv_text(Some(self.status)),
+            csv_text(self.reason),
+            of_solution(|solution| solution.moves.to_string()),
+            of_solution(|solution| solution.pushes.to_string()),
+            of_solution(|solution| solution.optimal.to_string()),
+            self.elapsed_ms.map(|elapsed| format!("{elapsed:.3}")).unwrap_or_default(),
+            self.nodes.map(|nodes| nodes.to_string()).unwrap_or_default(),
+            of_solution(|solution| solution.lurd.clone()),
+        ]
+    }
 }
 
 /// One line that a spreadsheet will not run as a formula, even where it splits at semicolons.
-fn text(value: Option<&str>) -> String {
+pub(crate) fn csv_text(value: Option<&str>) -> String {
     let mut safe = String::new();
     let mut begins_cell = true;
     for symbol in value.and_then(name).unwrap_or_default().chars() {

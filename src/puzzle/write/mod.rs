@@ -5,5 +5,5 @@ mod csv;
 mod sok;
 
 #[cfg(feature = "server")]
-pub(crate) use self::csv::{CsvRow, write_csv};
+pub(crate) use self::csv::{CSV_HEADER, CsvRow, csv_table, csv_text, write_csv};
 pub use self::sok::SokWriter;
