@@ -14,7 +14,7 @@ impl Pool {
     /// Reads the store off the async threads, since it may have to wait for the disk.
     pub async fn read<T: Send + 'static>(
         self: &Arc<Self>,
-        read: impl FnOnce(&Reader) -> Result<T, StoreError> + Send + 'static,
+        read: impl Fn(&Reader) -> Result<T, StoreError> + Send + 'static,
     ) -> Result<T, JobsError> {
         let pool = self.clone();
         let reading = tokio::task::spawn_blocking(move || pool.store.read(read));
@@ -24,7 +24,7 @@ impl Pool {
     /// Like [`Pool::read`], for something that must be there.
     pub async fn find<T: Send + 'static>(
         self: &Arc<Self>,
-        read: impl FnOnce(&Reader) -> Result<Option<T>, StoreError> + Send + 'static,
+        read: impl Fn(&Reader) -> Result<Option<T>, StoreError> + Send + 'static,
     ) -> Result<T, JobsError> {
         self.read(read).await?.ok_or(JobsError::NotFound)
     }
@@ -66,7 +66,9 @@ impl Pool {
         let started = self.started(owner, ids.clone());
         self.read(move |tables| {
             let mut page = Vec::new();
-            for entry in tables.statuses(owner, ids, filter.after, filter.batch.is_none())? {
+            for entry in
+                tables.statuses(owner, ids.clone(), filter.after, filter.batch.is_none())?
+            {
                 let (id, stored) = entry?;
                 let running = started.get(&id).filter(|_| !stored.is_final());
                 let status = running.map_or(stored, |job| job.status);

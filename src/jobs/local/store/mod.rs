@@ -22,7 +22,7 @@ pub use backup::back_up;
 pub use changes::Change;
 pub use open::OpenError;
 use open::{Folder, Opened};
-use parking_lot::RwLock;
+use parking_lot::{Mutex, RwLock};
 pub use reader::{Reader, Unfinished};
 use redb::ReadableDatabase;
 pub use tables::StoreError;
@@ -42,6 +42,8 @@ struct Shared {
     /// `None` once closed, or while it cannot be reopened.
     opened: RwLock<Option<Opened>>,
     is_failing: AtomicBool,
+    /// Held from the start of a write until the store has been reopened, if the write fails.
+    writing: Mutex<()>,
 }
 
 impl Store {
@@ -61,8 +63,11 @@ impl Store {
             Some(folder) => folder.open()?,
             None => open::in_memory().map_err(|cause| OpenError::Unusable(path(), cause))?,
         };
-        let shared =
-            Arc::new(Shared { opened: RwLock::new(Some(opened)), is_failing: false.into() });
+        let shared = Arc::new(Shared {
+            opened: RwLock::new(Some(opened)),
+            is_failing: false.into(),
+            writing: Mutex::default(),
+        });
         let path = path();
         let mut writer = Writer::new(shared.clone(), folder, retention);
         writer.transfer(transfers);
@@ -76,11 +81,13 @@ impl Store {
     }
 
     /// May wait for the disk.
-    pub fn read<T>(
-        &self,
-        read: impl FnOnce(&Reader) -> Result<T, StoreError>,
-    ) -> Result<T, JobsError> {
-        self.shared.read(read).map_err(|cause| {
+    pub fn read<T>(&self, read: impl Fn(&Reader) -> Result<T, StoreError>) -> Result<T, JobsError> {
+        // From a failed write until the store is reopened, redb refuses reads too.
+        let again = |_| {
+            let _writer_is_idle = self.shared.writing.lock();
+            self.shared.read(&read)
+        };
+        self.shared.read(&read).or_else(again).map_err(|cause| {
             tracing::error!(%cause, "cannot read the store");
             JobsError::Unavailable
         })

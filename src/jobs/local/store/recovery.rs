@@ -72,17 +72,27 @@ impl Writer {
         if !is_due && !self.group.iter().any(is_deletion) {
             return Ok(());
         }
-        self.transact(|transaction, _| reserve::release_table(transaction))?;
+        if self.transact(|transaction, _| reserve::release_table(transaction))? {
+            self.reclaim()?;
+        }
         while let Some(at) = self.group.iter().position(is_deletion) {
             self.group[..=at].rotate_right(1);
             self.commit(1, 0)?;
             self.may_shrink = true;
+            self.reclaim()?;
         }
         if is_due {
             self.expire()?;
             self.resume()?;
         }
         Ok(())
+    }
+
+    /// Makes the pages that the last commit freed usable. redb keeps them for as long as an
+    /// earlier read lasts, and then until a later commit.
+    fn reclaim(&self) -> Result<(), StoreError> {
+        drop(self.shared.opened.write());
+        self.transact(|_, _| Ok(true)).map(drop)
     }
 
     fn expire(&mut self) -> Result<(), StoreError> {
@@ -99,6 +109,7 @@ impl Writer {
                 break;
             }
             self.may_shrink = true;
+            self.reclaim()?;
         }
         // The results of jobs that have gone need no room.
         for write in std::mem::take(&mut self.group) {

@@ -16,7 +16,7 @@ const LEAST_FILE_BYTES: u64 = 512 << 10;
 /// A deletion records each page that it frees, so the file grows with the store.
 const STORE_PER_FILE_BYTE: u64 = 128;
 const TABLE: TableDefinition<u8, &[u8]> = TableDefinition::new("reserve");
-const TABLE_BYTES: usize = 200_000;
+const TABLE_BYTES: usize = 400_000;
 
 impl Folder {
     pub fn fill_reserve(&self) -> io::Result<()> {

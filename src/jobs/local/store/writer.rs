@@ -86,6 +86,8 @@ impl Writer {
     }
 
     fn flush(&mut self) {
+        let shared = self.shared.clone();
+        let _writing = shared.writing.lock();
         let flushed = match self.retry_at {
             None => self
                 .keep_reserves()
