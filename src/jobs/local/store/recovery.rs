@@ -10,6 +10,7 @@ use metrics::counter;
 use redb::{CompactionMode, TableDefinition};
 
 use super::changes::Change;
+use super::open::Folder;
 use super::writer::{Write, Writer};
 use super::{Store, StoreError, reserve};
 use crate::jobs::{JobsError, Target};
@@ -131,7 +132,10 @@ impl Writer {
 
     fn resume(&mut self) -> Result<(), StoreError> {
         let began = Instant::now();
-        if std::mem::take(&mut self.may_shrink) {
+        // redb grows its file by doubling it, so one near a limit on size must keep its free pages.
+        if std::mem::take(&mut self.may_shrink)
+            && self.folder.as_ref().is_some_and(Folder::may_double)
+        {
             self.compact()?;
         }
         if let Some(folder) = &self.folder

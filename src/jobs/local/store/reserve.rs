@@ -31,6 +31,15 @@ impl Folder {
         file.sync_data()
     }
 
+    /// Whether a file may be twice as long as the store, whatever room there is.
+    pub fn may_double(&self) -> bool {
+        let path = self.file.with_extension("probe");
+        let grow = || File::create(&path)?.set_len(2 * fs::metadata(&self.file)?.len());
+        let is_refused = grow().is_err_and(|cause| cause.kind() == io::ErrorKind::FileTooLarge);
+        let _ = fs::remove_file(&path);
+        !is_refused
+    }
+
     pub fn release_reserve(&self) {
         let _ = fs::remove_file(self.file.with_file_name(FILE_NAME));
     }
