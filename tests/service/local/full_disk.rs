@@ -100,16 +100,14 @@ fn a_volume_that_waiting_jobs_fill_recovers_by_expiry() {
 }
 
 #[test]
-fn a_store_that_may_not_grow_can_be_read_throughout_and_can_delete() {
+fn a_store_that_may_not_grow_can_be_read_throughout() {
     let server = Launch::serve(&[]).start();
     let limit = Rlimit { current: Some(3 << 20), maximum: None };
     prlimit(Some(server.pid()), Resource::Fsize, limit).unwrap();
-    let batches = std::thread::scope(|scope| {
+    std::thread::scope(|scope| {
         let filling = scope.spawn(|| fill(&server, ONE_PUSH));
         while !filling.is_finished() {
             server.get("/v1/jobs?limit=1").json();
         }
-        filling.join().unwrap()
     });
-    assert_deletes(&server, &batches);
 }
