@@ -61,6 +61,9 @@ pub struct Args {
     /// Draw levels solved against time into this SVG file
     #[arg(long)]
     pub plot: Option<PathBuf>,
+    /// Draw time against the number of boxes into this SVG file
+    #[arg(long)]
+    pub plot_sizes: Option<PathBuf>,
 }
 
 fn parse_share(text: &str) -> Result<(String, u64)> {

@@ -58,5 +58,6 @@ fn benchmark(args: &Args) -> Result<()> {
     if let [ours, theirs] = &runs[..] {
         summary::compare(ours, theirs);
     }
+    args.plot_sizes.as_ref().map_or(Ok(()), |path| plot::draw_by_size(&runs, path))?;
     args.plot.as_ref().map_or(Ok(()), |path| plot::draw(&runs, path))
 }

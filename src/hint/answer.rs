@@ -76,6 +76,10 @@ pub struct Deadlock {
     pub kind: Cause,
     /// The boxes at fault.
     pub boxes: Vec<Square>,
+    /// Goals that cannot all be filled, when no box is at fault.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "server", schema(required = false))]
+    pub goals: Vec<Square>,
     /// A sentence in English that a game can show.
     pub message: &'static str,
 }
@@ -125,9 +129,14 @@ impl Hint {
         undo_moves: Option<usize>,
         proved: bool,
     ) -> Hint {
-        let (kind, boxes) = (found.cause, found.boxes.clone());
+        let explain::Deadlock { cause: kind, boxes, goals } = found.clone();
+        let message = match goals.len() {
+            0 => message(kind, boxes.len()),
+            1 => "This goal can never be filled.",
+            _ => "These goals can never all be filled.",
+        };
         Hint {
-            deadlock: Some(Deadlock { kind, message: message(kind, boxes.len()), boxes }),
+            deadlock: Some(Deadlock { kind, boxes, goals, message }),
             undo_moves,
             undo_proved: Some(proved),
             ..Hint::plain(HintVerdict::Deadlocked)

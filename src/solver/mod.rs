@@ -5,8 +5,11 @@
 //! see the level through a [`graph`] and are compiled once. Each module here imports only those
 //! before it in this order, which `docs/architecture.md` explains:
 //!
-//! `api`, `runtime`, `board`, `collections`, `deadlock`, `progress`, `portfolio`, `graph`,
+//! `api`, `runtime`, `board`, `collections`, `deadlock`, `local`, `progress`, `portfolio`, `graph`,
 //! `classic`, `optimize`, `anytime`, `explain`.
+
+#[macro_use]
+mod runtime;
 
 mod anytime;
 mod api;
@@ -16,10 +19,10 @@ mod collections;
 mod deadlock;
 pub(crate) mod explain;
 mod graph;
+mod local;
 mod optimize;
 mod portfolio;
 mod progress;
-mod runtime;
 #[cfg(test)]
 mod testing;
 
@@ -155,7 +158,7 @@ fn run_portfolio<const N: usize>(
     incumbent: &mut Incumbent,
     spending: &mut Spending,
 ) -> Result<(Vec<Push>, u64), Verdict> {
-    let strategies = strategies(incumbent.options.algorithm, &incumbent.options.tuning);
+    let strategies = strategies(board, incumbent.options);
     if strategies.is_empty() {
         return Err(Verdict::Failed("the tuning leaves no strategy".into()));
     }
@@ -168,7 +171,11 @@ fn run_portfolio<const N: usize>(
     budget.hold(&mut budget.memory(), 0);
     let (answer, search) = conclusion?;
     incumbent.search = Some(search);
-    let Answer::Path(path) = answer else { return Err(Verdict::Unsolvable) };
+    let path = match answer {
+        Answer::Path(path) => path,
+        Answer::Pushes(pushes) => return Ok((pushes, searched)),
+        Answer::Unsolvable => return Err(Verdict::Unsolvable),
+    };
     // A solution that was found is kept, so nothing halts the work of finding its pushes.
     let pushes = Router::new(board).pushes(&path, &mut Budget::unlimited().meter())?;
     Ok((pushes.ok_or_else(unplayable)?, searched))

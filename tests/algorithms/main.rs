@@ -3,6 +3,7 @@
 mod allocator;
 mod generated;
 mod improving;
+mod large;
 mod levels;
 mod limits;
 mod optima;

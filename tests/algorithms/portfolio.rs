@@ -142,13 +142,10 @@ fn near_its_memory_budget_the_portfolio_releases_memory_and_goes_on() {
     let level = hard_level();
     // The most that it counted, and the most that the allocator saw.
     let peaks = |memory_bytes| {
-        let (outcome, allocated) = peak_during(|| {
-            solve_within(&level, |limits| {
-                limits.nodes = Some(1_000);
-                limits.memory_bytes = memory_bytes;
-            })
-        });
-        assert_eq!(outcome.verdict, Verdict::LimitReached(Reason::Nodes));
+        let options = options(Algorithm::Auto, |limits| limits.memory_bytes = memory_bytes);
+        let tuning = Tuning { work: Some(500_000_000), ..Tuning::default() };
+        let ((outcome, _), allocated) = peak_during(|| solve_tuned(&level, &options, &tuning));
+        assert_eq!(outcome.verdict, Verdict::LimitReached(Reason::Time));
         [outcome.stats.peak_memory_bytes as usize, allocated]
     };
     let [unlimited, limited] = [1 << 30, BUDGET].map(peaks);

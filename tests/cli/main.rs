@@ -91,7 +91,7 @@ impl Run {
     }
 }
 
-/// A level that takes any search far longer than a test runs: a hall of 3,600 boxes.
+/// A level that takes any search far longer than a test runs: 3,200 boxes and goals, chequered.
 fn endless() -> String {
-    "184#|#@181-#|60(#-60(-$.)-#|#182-#|#182-#|)184#\n".into()
+    "84#|#@81-#|40(#-40(.$)-#|#-40($.)-#|)#82-#|84#\n".into()
 }

@@ -106,7 +106,7 @@ impl<'a> TaskRunner<'a> {
         };
         let position_key = (played.end_boxes, level_cache.floor.walks(&played.end).region);
         level_cache
-            .write(100 + size_of_val(&*found.boxes))
+            .write(100 + size_of_val(&*found.boxes) + size_of_val(&*found.goals))
             .dead
             .insert(position_key, Some(found.into()));
         Ok(true)

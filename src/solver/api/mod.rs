@@ -7,6 +7,5 @@ mod outcome;
 
 pub use choices::{Algorithm, Heuristic, Increment, Objective};
 pub use observer::{Cell, Features, Observer, Progress, Weights};
-pub use options::Pace;
-pub use options::{Cancel, Limits, OptionError, Options, Tuning};
+pub use options::{Cancel, Limits, OptionError, Options, Pace, Tuning};
 pub use outcome::{Outcome, Reason, Stats, Verdict};

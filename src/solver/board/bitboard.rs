@@ -5,8 +5,10 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, S
 use super::grid::Sq;
 use super::wide;
 
-/// The widest bitboard that is kept in registers. Up to it, a row is shorter than a word.
-pub const NARROW: usize = 8;
+/// The widest bitboard whose operations are inlined. Wider ones would double the build.
+pub const MOST_INLINED: usize = 8;
+/// The widest bitboard that is flooded in registers. Up to it, a row is shorter than a word.
+pub const NARROW: usize = 16;
 
 /// A set of squares in `N` words. `-` is set difference.
 #[derive(Clone, Copy, Debug, Eq)]
@@ -26,7 +28,7 @@ impl<const N: usize> Bitboard<N> {
 
     #[inline(always)]
     pub fn single(sq: Sq) -> Self {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             return Self::EMPTY.with(sq);
         }
         Self::from_fn(|index| u64::from(N == 1 || sq.index() / 64 == index) << (sq.0 % 64))
@@ -52,7 +54,7 @@ impl<const N: usize> Bitboard<N> {
 
     #[inline(always)]
     pub fn with(mut self, sq: Sq) -> Self {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             self.insert(sq);
             return self;
         }
@@ -61,7 +63,7 @@ impl<const N: usize> Bitboard<N> {
 
     #[inline(always)]
     pub fn without(mut self, sq: Sq) -> Self {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             self.remove(sq);
             return self;
         }
@@ -85,7 +87,7 @@ impl<const N: usize> Bitboard<N> {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             return wide::count_bits(&self.0);
         }
         let mut count = 0;
@@ -108,7 +110,7 @@ impl<const N: usize> Bitboard<N> {
     /// All the words laid over one another. A subset folds to a subset.
     #[inline(always)]
     pub fn folded(&self) -> u64 {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             return wide::fold_words(&self.0);
         }
         let mut all = 0;
@@ -160,7 +162,7 @@ impl<const N: usize> Bitboard<N> {
     /// Every square's number raised by `by`, which is not zero.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn shl(&self, by: usize) -> Self {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             let mut shifted = Self::EMPTY;
             wide::shift_up(&self.0, by, &mut shifted.0);
             return shifted;
@@ -174,7 +176,7 @@ impl<const N: usize> Bitboard<N> {
     /// Every square's number lowered by `by`, which is not zero.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn shr(&self, by: usize) -> Self {
-        if const { N > NARROW } {
+        if const { N > MOST_INLINED } {
             let mut shifted = Self::EMPTY;
             wide::shift_down(&self.0, by, &mut shifted.0);
             return shifted;
@@ -216,7 +218,7 @@ macro_rules! operator {
         impl<const N: usize> $Assign for Bitboard<N> {
             #[inline(always)]
             fn $assign(&mut self, other: Self) {
-                if const { N > NARROW } {
+                if const { N > MOST_INLINED } {
                     return wide::$assign(&mut self.0, &other.0);
                 }
                 for index in 0..N {

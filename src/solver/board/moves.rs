@@ -216,13 +216,15 @@ impl<const N: usize> Board<N> {
 
 impl BoxSearch {
     /// Lists the macro moves of the `movers`, box by box and nearest first. There is one for each
-    /// square and class of sides in `allowed` that the box can be taken to.
+    /// square and class of sides in `allowed` that the box can be taken to, within its range.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    #[expect(clippy::too_many_arguments)]
     pub fn macro_moves<const N: usize>(
         &mut self,
         motion: Motion,
         state: &State<N>,
         movers: &Bitboard<N>,
+        range_of: impl Fn(Sq) -> u16,
         allowed: &SquareMap<Sides>,
         moves: &mut Vec<MacroMove>,
         meter: &mut Meter,
@@ -230,10 +232,8 @@ impl BoxSearch {
         moves.clear();
         self.obstacles.set_boxes(&state.boxes.0);
         for from in movers.iter() {
-            let reached = |side| u8::from(state.reach.contains(self.grid().step(from, side)));
-            let [up, right, down, left] = Direction::ALL.map(reached);
-            let sides = Sides(up | right << 1 | down << 2 | left << 3);
-            self.moves_of_box(motion, from, sides, allowed, moves, meter)?;
+            let sides = Sides::such_that(|side| state.reach.contains(self.grid().step(from, side)));
+            self.moves_of_box(motion, from, (sides, range_of(from)), allowed, moves, meter)?;
         }
         Ok(())
     }
@@ -242,7 +242,7 @@ impl BoxSearch {
         &mut self,
         motion: Motion,
         from: Sq,
-        sides: Sides,
+        (sides, range): (Sides, u16),
         allowed: &SquareMap<Sides>,
         moves: &mut Vec<MacroMove>,
         meter: &mut Meter,
@@ -250,7 +250,7 @@ impl BoxSearch {
         self.clear();
         self.obstacles.lift(from);
         let classes = self.seed(from, sides);
-        let range = if moves.len() < MANY_MOVES { u16::MAX } else { 1 };
+        let range = if moves.len() < MANY_MOVES { range } else { 1 };
         let finished = self.run(motion, allowed, range, meter);
         moves.extend(self.arrivals().iter().map(|visit| MacroMove {
             mv: Move { from, to: visit.square, side: Some(visit.side) },

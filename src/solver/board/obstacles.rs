@@ -6,7 +6,7 @@
 
 use super::bitboard::Squares;
 use super::grid::{Grid, Sq, SquareMap};
-use super::ring::{Ring, Sides};
+use super::ring::{Arcs, Ring, Sides};
 use crate::puzzle::Direction;
 
 /// The neighbours that come before a square in reading order.
@@ -17,6 +17,35 @@ const EARLIER: u8 = 0b1100_0011;
 pub struct Classes([Sides; 4]);
 
 impl Classes {
+    /// The `open` sides in one class.
+    #[inline(always)]
+    pub fn one(open: Sides) -> Classes {
+        Classes(Direction::ALL.map(|side| if open.contains(side) { open } else { Sides::NONE }))
+    }
+
+    /// Each arc in a class of its own.
+    #[inline(always)]
+    pub fn of_arcs(arcs: &Arcs) -> Classes {
+        let mut classes = [Sides::NONE; 4];
+        for arc in arcs.sides {
+            arc.for_each(|side| classes[side as usize] = arc);
+        }
+        Classes(classes)
+    }
+
+    /// Makes one class of those of two sides.
+    #[inline(always)]
+    pub fn join(&mut self, side: Direction, other: Direction) {
+        let joined = Sides(self.of(side).0 | self.of(other).0);
+        joined.for_each(|side| self.0[side as usize] = joined);
+    }
+
+    /// The sides that can be walked to from any of `sides`.
+    #[inline(always)]
+    pub fn meeting(self, sides: Sides) -> Sides {
+        Sides(sides.fold(0, |all, side| all | self.of(side).0))
+    }
+
     /// The sides that can be walked to from `side`. None if it is blocked.
     #[inline(always)]
     pub fn of(self, side: Direction) -> Sides {
@@ -85,6 +114,14 @@ impl Obstacles {
         2 * self.rings.bytes() + self.labels.bytes() + size_of_val(&*self.boxes)
     }
 
+    /// For each wall, a square that stands for all the walls that it touches, however far on.
+    pub fn wall_groups(&self) -> SquareMap<Option<Sq>> {
+        let mut groups = self.grid.map(None);
+        self.labels.squares().for_each(|sq| groups[sq] = Some(self.labels[sq]));
+        self.wall_roots.iter().for_each(|&root| groups[root] = Some(root));
+        groups
+    }
+
     /// Makes `boxes` the only boxes.
     pub fn set_boxes(&mut self, boxes: &[u64]) {
         self.work += boxes.len();
@@ -147,8 +184,7 @@ impl Obstacles {
         let arcs = self.rings[sq].arcs();
         let count = usize::from(arcs.count);
         if count <= 1 {
-            let class = |side| if arcs.open.contains(side) { arcs.open } else { Sides::NONE };
-            return Classes(Direction::ALL.map(class));
+            return Classes::one(arcs.open);
         }
         let mut gaps = [Sq(0); 4];
         (0..count).for_each(|arc| gaps[arc] = self.gap_label(sq, arcs.gaps[arc]));

@@ -11,6 +11,12 @@ impl Sides {
     pub const ALL: Sides = Sides(15);
 
     #[inline(always)]
+    pub fn such_that(is_in: impl Fn(Direction) -> bool) -> Sides {
+        let [up, right, down, left] = Direction::ALL.map(|side| u8::from(is_in(side)));
+        Sides(up | right << 1 | down << 2 | left << 3)
+    }
+
+    #[inline(always)]
     pub fn contains(self, side: Direction) -> bool {
         self.0 >> side as u8 & 1 != 0
     }

@@ -96,8 +96,7 @@ impl<'a, const N: usize> Router<'a, N> {
     ) -> Result<bool, Halt> {
         let grid = &self.board.grid;
         let sides_in = |region: &Bitboard<N>, sq: Sq| {
-            let inside = Sides::ALL.filter(|&side| region.contains(grid.step(sq, side)));
-            Sides(inside.fold(0, |sides, side| sides | 1 << side as u8))
+            Sides::such_that(|side| region.contains(grid.step(sq, side)))
         };
         // Pulling from the end gives each state its distance, which the pushes then descend.
         self.box_search.obstacles.set_boxes(&state.boxes.without(from).0);

@@ -38,7 +38,7 @@ fn all_moves<const N: usize>(
     let anywhere = &context.board.anywhere;
     context
         .box_search
-        .macro_moves(motion, state, &movers, anywhere, &mut moves, &mut context.meter)
+        .macro_moves(motion, state, &movers, |_| u16::MAX, anywhere, &mut moves, &mut context.meter)
         .unwrap();
     moves
 }
@@ -128,6 +128,7 @@ fn floods_and_rings_agree_with_a_plain_walk() {
     check_floods::<4>(4, 62);
     check_floods::<8>(22, 22);
     check_floods::<8>(8, 62);
+    check_floods::<16>(31, 31);
     check_floods::<64>(30, 127);
     check_floods::<64>(200, 9);
 }

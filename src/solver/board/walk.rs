@@ -84,9 +84,9 @@ impl WalkBoard {
             return Ok((from == to && limit >= 0).then_some(0));
         }
         let (length, is_found) = match self.open.len() {
-            1 => self.bfs_distance::<1>(from, to, limit),
             2 => self.bfs_distance::<2>(from, to, limit),
             4 => self.bfs_distance::<4>(from, to, limit),
+            8 => self.bfs_distance::<8>(from, to, limit),
             NARROW => self.bfs_distance::<NARROW>(from, to, limit),
             _ => return self.astar_distance(from, to, limit, meter),
         };

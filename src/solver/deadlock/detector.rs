@@ -3,11 +3,11 @@
 use super::frozen_layout::FrozenLayouts;
 use super::matching::BipartiteMatcher;
 use super::patterns::SharedPatterns;
-use super::pi_corral::pi_corral;
+use super::pi_corral::pi_corral_within;
 use super::prover::Prover;
 use super::{corral, freeze, room, window};
-use crate::solver::board::{Bitboard, Board, BoardContext, MacroMove, Motion, Sq, State};
-use crate::solver::runtime::{Halt, accelerated};
+use crate::solver::board::{Bitboard, Board, BoardContext, Focus, MacroMove, Motion, Sq, State};
+use crate::solver::runtime::Halt;
 
 /// The rule that proved a position dead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Rule {
     Matching,
     Retrograde,
     Corral,
-    SolutionWindow,
+    Window,
     Room,
 }
 
@@ -79,48 +79,57 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         Ok(self.prover.patterns.find_since(state, known, &mut context.meter)?.is_some())
     }
 
-    /// The macro moves that dead squares, freezes and PI-corral pruning leave.
+    /// The macro moves in `focus`, or all, that dead squares, freezes and PI-corral pruning leave.
     pub fn sound_moves(
         &mut self,
         context: &mut BoardContext<N>,
         state: &State<N>,
+        focus: Option<&Focus<N>>,
         moves: &mut Vec<MacroMove>,
     ) -> Result<(), Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || {
-                let (board, motion) = (context.board, self.motion);
-                let frozen = freeze::frozen(board, motion, &state.boxes, &mut context.meter)?;
-                let targets = &board.end(motion).targets;
-                let live = &self.layouts.get(context, &(frozen & *targets))?.live;
-                let mut movers = board.loose(motion, state, &live.squares);
-                if motion == Motion::Push {
-                    let unfinished = state.boxes ^ *targets;
-                    movers &=
-                        pi_corral(board, state, &live.squares, &unfinished, &mut context.meter)?;
-                }
-                context.box_search.macro_moves(
-                    motion,
+        accelerated!(N, || {
+            let (board, motion) = (context.board, self.motion);
+            let frozen = freeze::frozen(board, motion, &state.boxes, &mut context.meter)?;
+            let targets = &board.end(motion).targets;
+            let live = &self.layouts.get(context, &(frozen & *targets))?.live;
+            let area = focus.map_or(&state.boxes, |focus| &focus.area);
+            let mut movers = board.loose(motion, state, &live.squares) & *area;
+            if motion == Motion::Push {
+                let unfinished = state.boxes ^ *targets;
+                movers &= pi_corral_within(
+                    board,
                     state,
-                    &movers,
-                    &live.sides,
-                    moves,
+                    &live.squares,
+                    &unfinished,
+                    area,
                     &mut context.meter,
                 )?;
-                board.thin_out(moves);
-                let (mut kept, open) = (0, board.floor - state.boxes);
-                for index in 0..moves.len() {
-                    let found = moves[index];
-                    moves[kept] = found;
-                    let dead = freeze::may_freeze(board, motion, &open, &found)
-                        && self.freezes(context, &board.play(&state.boxes, found.mv).boxes)?;
-                    kept += usize::from(!dead);
-                }
-                moves.truncate(kept);
-                context.meter.count_generated(kept);
-                Ok(())
-            },
-        )
+            }
+            context.box_search.macro_moves(
+                motion,
+                state,
+                &movers,
+                |from| focus.map_or(u16::MAX, |focus| focus.range(from)),
+                &live.sides,
+                moves,
+                &mut context.meter,
+            )?;
+            match focus {
+                Some(focus) => focus.thin_out(moves),
+                None => board.thin_out(moves),
+            }
+            let (mut kept, open) = (0, board.floor - state.boxes);
+            for index in 0..moves.len() {
+                let found = moves[index];
+                moves[kept] = found;
+                let dead = freeze::may_freeze(board, motion, &open, &found)
+                    && self.freezes(context, &board.play(&state.boxes, found.mv).boxes)?;
+                kept += usize::from(!dead);
+            }
+            moves.truncate(kept);
+            context.meter.count_generated(kept);
+            Ok(())
+        },)
     }
 
     /// Whether each of `targets` can have one of `boxes`, each moving alone on the empty board.
@@ -147,13 +156,10 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         state: &State<N>,
         moved: Option<Sq>,
     ) -> Result<Option<RuleMatch<N>>, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || match self.cheap_deadlock(context, state, moved)? {
-                None => self.searched_deadlock(context, state, moved),
-                found => Ok(found),
-            },
-        )
+        accelerated!(N, || match self.cheap_deadlock(context, state, moved)? {
+            None => self.searched_deadlock(context, state, moved),
+            found => Ok(found),
+        },)
     }
 
     /// The rules that need no search.
@@ -205,6 +211,17 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         corral::deadlock(&mut self.prover, context, state)
     }
 
+    /// The corral rule, for the corrals beside the `moved` box and with only the boxes near it.
+    #[inline(always)]
+    pub fn nearby_corral_deadlock(
+        &mut self,
+        context: &mut BoardContext<N>,
+        state: &State<N>,
+        moved: Sq,
+    ) -> Result<Option<Bitboard<N>>, Halt> {
+        corral::nearby_deadlock(&mut self.prover, context, state, moved)
+    }
+
     /// The rules that search a few of the boxes.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn searched_deadlock(
@@ -219,7 +236,7 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         }
         for sq in moved.map_or(state.boxes, Bitboard::single).iter() {
             if let Some(boxes) = window::deadlock(&mut self.prover, context, state, sq)? {
-                return found(Rule::SolutionWindow, boxes);
+                return found(Rule::Window, boxes);
             }
             if let Some(boxes) = room::deadlock(&mut self.prover, context, state, sq)? {
                 return found(Rule::Room, boxes);

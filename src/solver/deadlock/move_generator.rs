@@ -2,8 +2,8 @@
 
 use super::detector::{DeadlockDetector, RuleMatch};
 use super::patterns::SharedPatterns;
-use crate::solver::board::{Board, BoardContext, ByMotion, MacroMove, Motion, Sq, State};
-use crate::solver::runtime::{Halt, Meter, accelerated};
+use crate::solver::board::{Board, BoardContext, ByMotion, Focus, MacroMove, Motion, Sq, State};
+use crate::solver::runtime::{Halt, Meter};
 
 /// A [`BoardContext`] with the deadlock rules for both motions. The searches on a thread share one.
 pub struct MoveGenerator<'a, const N: usize> {
@@ -29,8 +29,28 @@ impl<'a, const N: usize> MoveGenerator<'a, N> {
     }
 
     /// Lists the macro moves that the cheap deadlock rules and PI-corral pruning leave.
-    pub fn generate(&mut self, motion: Motion, state: &State<N>) -> Result<(), Halt> {
-        self.detectors[motion].sound_moves(&mut self.context, state, &mut self.moves)
+    /// With a `focus`, they are only those in it.
+    pub fn generate(
+        &mut self,
+        motion: Motion,
+        state: &State<N>,
+        focus: Option<&Focus<N>>,
+    ) -> Result<(), Halt> {
+        self.detectors[motion].sound_moves(&mut self.context, state, focus, &mut self.moves)
+    }
+
+    /// Tries the cheap rules, and the corrals beside the `moved` box.
+    pub fn is_dead_nearby(
+        &mut self,
+        motion: Motion,
+        state: &State<N>,
+        moved: Sq,
+    ) -> Result<bool, Halt> {
+        let (context, detector) = (&mut self.context, &mut self.detectors[motion]);
+        accelerated!(N, || {
+            Ok(detector.cheap_deadlock(context, state, Some(moved))?.is_some()
+                || detector.nearby_corral_deadlock(context, state, moved)?.is_some())
+        })
     }
 
     /// Tries the rules that repay their cost in a greedy search: the cheap ones, and corrals.
@@ -42,13 +62,10 @@ impl<'a, const N: usize> MoveGenerator<'a, N> {
     ) -> Result<bool, Halt> {
         let context = &mut self.context;
         let detector = &mut self.detectors[motion];
-        accelerated::<N, _>(
-            #[inline(always)]
-            || {
-                Ok(detector.cheap_deadlock(context, state, moved)?.is_some()
-                    || detector.corral_deadlock(context, state)?.is_some())
-            },
-        )
+        accelerated!(N, || {
+            Ok(detector.cheap_deadlock(context, state, moved)?.is_some()
+                || detector.corral_deadlock(context, state)?.is_some())
+        },)
     }
 
     /// Tries every deadlock rule. `moved` is the box that came last, in a position that passed.

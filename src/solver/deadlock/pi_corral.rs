@@ -19,13 +19,26 @@ pub fn pi_corral<const N: usize>(
     unfinished: &Bitboard<N>,
     meter: &mut Meter,
 ) -> Result<Bitboard<N>, Halt> {
+    pi_corral_within(board, state, live, unfinished, &state.boxes, meter)
+}
+
+/// The same, of the corrals that a box in `near` can be pushed into.
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
+pub fn pi_corral_within<const N: usize>(
+    board: &Board<N>,
+    state: &State<N>,
+    live: &Bitboard<N>,
+    unfinished: &Bitboard<N>,
+    near: &Bitboard<N>,
+    meter: &mut Meter,
+) -> Result<Bitboard<N>, Halt> {
     let grid = &board.grid;
     let closed = board.floor - state.boxes - state.reach;
     let (mut best, mut fewest) = (state.boxes, usize::MAX);
     // Only a corral that some box can be pushed into can be the one.
     let mut entries = Bitboard::EMPTY;
     for heading in Direction::ALL {
-        entries |= grid.shift(&(grid.shift(&state.reach, heading) & state.boxes), heading);
+        entries |= grid.shift(&(grid.shift(&state.reach, heading) & state.boxes & *near), heading);
     }
     entries &= closed & *live;
     'corrals: while let Some(entry) = entries.first() {

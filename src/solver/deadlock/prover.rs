@@ -14,7 +14,7 @@ use super::prover_cache::ProverCache;
 use crate::puzzle::Direction;
 use crate::solver::board::{Bitboard, Board, BoardContext, Motion, State};
 use crate::solver::collections::HashIndex;
-use crate::solver::runtime::{Halt, Meter, accelerated};
+use crate::solver::runtime::{Halt, Meter};
 
 /// The most memory that the positions of one search may fill.
 const MAX_BYTES: usize = 2 << 20;
@@ -129,33 +129,30 @@ impl<'a, const N: usize> Prover<'a, N> {
         cap: usize,
         meter: &mut Meter,
     ) -> Result<Conclusion, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || {
-                let salt = zone.quick_hash(0);
-                let root = Node { state: *root, hash: hash(root, salt), parent: 0 };
-                if self.is_won(board, &root) {
-                    self.cache.set_alive(root.hash);
+        accelerated!(N, || {
+            let salt = zone.quick_hash(0);
+            let root = Node { state: *root, hash: hash(root, salt), parent: 0 };
+            if self.is_won(board, &root) {
+                self.cache.set_alive(root.hash);
+                return Ok(Conclusion::Alive);
+            }
+            self.nodes.clear();
+            self.seen.clear();
+            self.open.clear();
+            self.children.clear();
+            self.children.push(root);
+            loop {
+                self.file_children(board, meter)?;
+                let Some((_, id)) = self.open.pop() else { return Ok(Conclusion::Dead) };
+                if self.nodes.len() > cap {
+                    return Ok(Conclusion::Unknown);
+                }
+                if self.expand(board, id, zone, salt, meter)? {
+                    self.remember_path_to(id);
                     return Ok(Conclusion::Alive);
                 }
-                self.nodes.clear();
-                self.seen.clear();
-                self.open.clear();
-                self.children.clear();
-                self.children.push(root);
-                loop {
-                    self.file_children(board, meter)?;
-                    let Some((_, id)) = self.open.pop() else { return Ok(Conclusion::Dead) };
-                    if self.nodes.len() > cap {
-                        return Ok(Conclusion::Unknown);
-                    }
-                    if self.expand(board, id, zone, salt, meter)? {
-                        self.remember_path_to(id);
-                        return Ok(Conclusion::Alive);
-                    }
-                }
-            },
-        )
+            }
+        },)
     }
 
     /// Lists the children of a state, unless one of them wins.

@@ -2,6 +2,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::detector::Rule;
+use super::goal_room::{GameStatus, GoalRoomGame};
 use super::move_generator::MoveGenerator;
 use super::{retrograde, room, window};
 use crate::puzzle::{Collection, Direction, Level};
@@ -117,7 +118,7 @@ fn a_pi_corral_leaves_only_its_own_boxes() {
     let rows = ["##########", "#   #    #", "#.  $  $ #", "#   # @ .#", "##########"];
     with_generator::<1, _>(&level(&rows), |generator| {
         let board = generator.context.board;
-        generator.generate(Motion::Push, &board.start_state()).unwrap();
+        generator.generate(Motion::Push, &board.start_state(), None).unwrap();
         assert!(!generator.moves.is_empty());
         assert!(generator.moves.iter().all(|found| found.mv.from == board.at(2, 4)));
     });
@@ -147,6 +148,16 @@ fn replay_through_the_rules<const N: usize>(level: &Level, lurd: &str) -> usize 
         for direction in lurd.chars().map(|letter| Direction::from_letter(letter).unwrap()) {
             let pushed = position.play(level, direction).unwrap();
             states.extend(pushed.then(|| generator.context.board.state_of(&position)));
+        }
+        let context = &mut generator.context;
+        let mut game =
+            GoalRoomGame::new(context, context.board.start.boxes, context.board.goals()).unwrap();
+        for _ in 0..100 {
+            match game.step(context).unwrap() {
+                GameStatus::Open => {}
+                GameStatus::Won => break,
+                GameStatus::Lost => panic!("the goals can be filled: {:#?}", level.rows()),
+            }
         }
         // The second round meets the patterns that the first one learned.
         for state in states.iter().chain(&states) {

@@ -17,6 +17,8 @@ pub struct Deadlock {
     pub cause: Cause,
     /// In reading order.
     pub boxes: Vec<Square>,
+    /// Goals that cannot all be filled, wherever the other boxes go.
+    pub goals: Vec<Square>,
 }
 
 /// Why the start of `level` is dead, if the deadlock rules show that or it `is_proved` already.
@@ -61,46 +63,65 @@ impl CauseSearch<'_> {
         }
         let found = |cause, boxes: Vec<Sq>| {
             let boxes = boxes.into_iter().map(|sq| grid.square(sq)).collect();
-            Ok(Some(Deadlock { cause, boxes }))
+            Ok(Some(Deadlock { cause, boxes, goals: Vec::new() }))
+        };
+        let needed = |proof: &mut dyn SubsetProof, cause, boxes: &[Sq]| {
+            found(
+                cause,
+                cut_down(proof, boxes.to_vec(), &|proof, boxes| proof.shows(cause, boxes))?,
+            )
         };
         // The plainest cause comes first. One that holds with no boxes at all explains nothing.
         for cause in [Cause::DeadSquare, Cause::Freeze, Cause::BlockedGoal, Cause::Matching] {
             if proof.shows(cause, all)? && !proof.shows(cause, &[])? {
-                return found(cause, cut_down(proof, cause, all.to_vec())?);
+                return needed(proof, cause, all);
             }
         }
         match ruled {
-            Some((Rule::Corral, boxes)) => found(Cause::Corral, boxes),
-            Some((Rule::Retrograde, frozen)) if !frozen.is_empty() => {
-                found(Cause::BlockedGoal, frozen)
+            Some((Rule::Corral, boxes)) => return found(Cause::Corral, boxes),
+            Some((Rule::Retrograde, frozen)) if !proof.strands_goals(&[])? => {
+                return found(
+                    Cause::BlockedGoal,
+                    cut_down(proof, frozen, &|proof, boxes| proof.strands_goals(boxes))?,
+                );
             }
-            Some((Rule::SolutionWindow | Rule::Room, boxes)) => {
-                found(Cause::Search, cut_down(proof, Cause::Search, boxes)?)
+            Some((Rule::Window | Rule::Room, boxes)) => {
+                return needed(proof, Cause::Search, &boxes);
             }
-            _ => found(Cause::Search, cut_down(proof, Cause::Search, all.to_vec())?),
+            _ => {}
         }
+        let goals = proof.goals();
+        if !proof.cannot_fill(&goals)? {
+            return needed(proof, Cause::Search, all);
+        }
+        let goals = cut_down(proof, goals, &|proof, goals| proof.cannot_fill(goals))?;
+        let goals = goals.into_iter().map(|sq| grid.square(sq)).collect();
+        Ok(Some(Deadlock { cause: Cause::Search, boxes: Vec::new(), goals }))
     }
 }
 
-/// Leaves out runs of boxes, long ones first, for as long as the rest still show `cause`.
+/// Whether something is proved of some squares.
+type Claim<'a> = dyn Fn(&mut dyn SubsetProof, &[Sq]) -> Result<bool, Halt> + 'a;
+
+/// Leaves out runs of squares, long ones first, for as long as `claim` holds of the rest.
 fn cut_down(
     proof: &mut dyn SubsetProof,
-    cause: Cause,
-    mut boxes: Vec<Sq>,
+    mut squares: Vec<Sq>,
+    claim: &Claim,
 ) -> Result<Vec<Sq>, Halt> {
     let until = proof.work() + MOST_WORK;
-    let mut run = boxes.len();
+    let mut run = squares.len();
     while run > 1 {
         run = run.div_ceil(2);
         let mut at = 0;
-        while at < boxes.len() && proof.work() < until {
-            let rest = [&boxes[..at], &boxes[boxes.len().min(at + run)..]].concat();
-            if proof.shows(cause, &rest)? {
-                boxes = rest;
+        while at < squares.len() && proof.work() < until {
+            let rest = [&squares[..at], &squares[squares.len().min(at + run)..]].concat();
+            if claim(proof, &rest)? {
+                squares = rest;
             } else {
                 at += run;
             }
         }
     }
-    Ok(boxes)
+    Ok(squares)
 }

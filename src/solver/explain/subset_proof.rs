@@ -4,9 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::puzzle::Direction;
-use crate::solver::board::{Bitboard, Board, Motion, Position, Sq, State};
+use crate::solver::board::{Bitboard, Board, BoardContext, Motion, Position, Sq, State};
 use crate::solver::collections::HashIndex;
-use crate::solver::deadlock::{BipartiteMatcher, MoveGenerator, Rule, SharedPatterns, pi_corral};
+use crate::solver::deadlock::{
+    BipartiteMatcher, GOAL_ROOM_WORK, GameStatus, GoalRoomGame, MoveGenerator, Rule,
+    SharedPatterns, UnfillableTargets, pi_corral,
+};
 use crate::solver::runtime::{Halt, Meter};
 
 /// What kind of deadlock it is.
@@ -42,6 +45,14 @@ pub trait SubsetProof {
 
     /// Whether it is proved that these of the position's boxes are dead for this `cause`.
     fn shows(&mut self, cause: Cause, boxes: &[Sq]) -> Result<bool, Halt>;
+
+    /// Whether those of `boxes` that are frozen leave goals that no box can be the last to fill.
+    fn strands_goals(&mut self, boxes: &[Sq]) -> Result<bool, Halt>;
+
+    /// Whether it is proved that these `goals` cannot all be filled.
+    fn cannot_fill(&mut self, goals: &[Sq]) -> Result<bool, Halt>;
+
+    fn goals(&self) -> Vec<Sq>;
 
     fn work(&self) -> u64;
 }
@@ -163,6 +174,27 @@ impl<const N: usize> SubsetProof for BoardSubsetProof<'_, N> {
             Cause::Matching => self.lacks_goals(&(boxes - frozen), &frozen),
             Cause::Corral | Cause::Search => self.is_lost(boxes),
         }
+    }
+
+    fn strands_goals(&mut self, boxes: &[Sq]) -> Result<bool, Halt> {
+        let frozen = self.frozen(boxes.iter().copied().collect())?;
+        let BoardContext { board, meter, .. } = &mut self.generator.context;
+        Ok(!UnfillableTargets::new(board, Motion::Push, &frozen, meter)?.allows(&self.all))
+    }
+
+    fn cannot_fill(&mut self, goals: &[Sq]) -> Result<bool, Halt> {
+        let until = self.work() + GOAL_ROOM_WORK;
+        let context = &mut self.generator.context;
+        let mut game = GoalRoomGame::new(context, self.all, &goals.iter().copied().collect())?;
+        let mut status = GameStatus::Open;
+        while status == GameStatus::Open && context.meter.work() < until {
+            status = game.step(context)?;
+        }
+        Ok(status == GameStatus::Lost)
+    }
+
+    fn goals(&self) -> Vec<Sq> {
+        self.generator.context.board.goals().iter().collect()
     }
 
     fn work(&self) -> u64 {

@@ -4,8 +4,9 @@ use super::report::{Hotspot, PackingPlan, PackingStep, Room, Survey};
 use super::stopping::{Stopped, until};
 use crate::puzzle::{Level, Square};
 use crate::solver::api::Cancel;
-use crate::solver::board::{Board, Grid, Motion, OnBoard, Sq, Squares, on_board};
+use crate::solver::board::{Board, Grid, Motion, OnBoard, Push, Sq, Squares, on_board};
 use crate::solver::deadlock::{MoveGenerator, SharedPatterns};
+use crate::solver::local::LocalSearch;
 use crate::solver::portfolio::{
     Engine, EngineConfig, FeatureSpace, Hotspots, MeetingTable, PlanStep, Planner, TurnResult,
 };
@@ -13,6 +14,8 @@ use crate::solver::runtime::{Budget, Halt};
 
 /// The work after which the best plan so far has to do.
 const PLANNING_WORK: u64 = 400_000_000;
+/// With more boxes or squares than these, the plan is first sought in a solution of the local search.
+const LARGE: (usize, usize) = (40, 1000);
 const MOST_BLOCKED: usize = 100;
 
 /// Planning also ends when it holds `memory_bytes`.
@@ -55,10 +58,17 @@ impl OnBoard for Surveyor<'_> {
 impl Surveyor<'_> {
     fn plan<const N: usize>(&self, generator: &mut MoveGenerator<N>) -> Result<PackingPlan, Halt> {
         let board = generator.context.board;
+        let until = generator.context.meter.work() + PLANNING_WORK;
+        if board.goals().len() > LARGE.0 || board.floor.len() > LARGE.1 {
+            let mut search = LocalSearch::new(&mut generator.context, 0)?;
+            let found = search.run(until - PLANNING_WORK / 2, &mut generator.context.meter)?;
+            if let Some(pushes) = found.filter(|pushes| !pushes.is_empty()) {
+                return Ok(plan_of_solution(board.grid, &board.goals().0, &pushes));
+            }
+        }
         let meetings = MeetingTable::new(0);
         let mut engine = Engine::new(Motion::Pull, EngineConfig::PAPER);
         let mut planner = Planner::new(&mut generator.context)?;
-        let until = generator.context.meter.work() + PLANNING_WORK;
         while !planner.is_done()
             && generator.context.meter.work() < until
             && engine.bytes() + planner.bytes() + generator.bytes() < self.memory_bytes
@@ -107,4 +117,15 @@ fn packing_plan(grid: Grid, opening: &[u64], later: &[PlanStep], complete: bool)
         parking: !is_final,
     }));
     PackingPlan { complete, unordered: steps.len() - later.len(), steps }
+}
+
+/// The goals in the order in which `pushes` bring them their last boxes.
+fn plan_of_solution(grid: Grid, goals: &[u64], pushes: &[Push]) -> PackingPlan {
+    let mut filled_at = grid.map(0);
+    pushes.iter().zip(1..).for_each(|(push, count)| filled_at[push.to(&grid)] = count);
+    let mut goals = Vec::from_iter(Squares::new(goals));
+    goals.sort_by_key(|&sq| filled_at[sq]);
+    let unordered = goals.iter().take_while(|&&sq| filled_at[sq] == 0).count();
+    let step = |&sq: &Sq| PackingStep { from: None, to: grid.square(sq), parking: false };
+    PackingPlan { complete: true, unordered, steps: goals.iter().map(step).collect() }
 }

@@ -153,6 +153,7 @@ impl<'a, const N: usize> StateGraph<'a> for BitboardGraph<'a, N> {
                 motion,
                 state,
                 &movers,
+                |_| u16::MAX,
                 allowed,
                 moves,
                 &mut context.meter,

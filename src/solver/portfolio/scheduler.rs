@@ -5,10 +5,10 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use web_time::Instant;
 
-use super::core::{MAX_SEARCHES, MeetingTable, Strategy, TurnResult};
+use super::core::{MeetingTable, Strategy, TurnResult};
 use super::table::StrategySpec;
 use crate::solver::api::Reason;
-use crate::solver::board::{Board, BoardContext, Motion, Position};
+use crate::solver::board::{Board, BoardContext, Motion, Position, Push};
 use crate::solver::deadlock::{DeadlockDetector, MoveGenerator, SharedPatterns};
 use crate::solver::progress::Reporter;
 use crate::solver::runtime::{Budget, Halt, search_thread};
@@ -25,6 +25,7 @@ const UNCOUNTED_BYTES: usize = 2 << 20;
 pub enum Answer<const N: usize> {
     /// The positions from the start to the goals, each a macro move from the last.
     Path(Vec<Position<N>>),
+    Pushes(Vec<Push>),
     Unsolvable,
 }
 
@@ -87,7 +88,6 @@ impl Drop for FinishOnPanic<'_> {
 
 impl<'a, const N: usize> Portfolio<'a, N> {
     pub fn new(board: &'a Board<N>, budget: &'a Budget, strategies: &'a [StrategySpec<N>]) -> Self {
-        assert!(strategies.len() <= MAX_SEARCHES, "the meeting table cannot tell so many apart");
         Portfolio {
             board,
             budget,
@@ -195,7 +195,10 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         let Slot { search, bytes } = &mut *self.slots[slot].lock();
         let search = match search {
             Some(search) => search,
-            None => search.insert((self.strategies[slot].start)(&mut generator.context)?),
+            None => search.insert((self.strategies[slot].start)(
+                &mut generator.context,
+                self.strategies[slot].variant,
+            )?),
         };
         let result = search.run(generator, &mut self.meetings.handle(slot), until);
         self.budget.hold(bytes, search.bytes());
@@ -212,6 +215,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         let (position, slots) = match result {
             TurnResult::Exhausted { is_proof: true } => return Ok(Some(Answer::Unsolvable)),
             TurnResult::Working | TurnResult::Exhausted { .. } => return Ok(None),
+            TurnResult::Solved(pushes) => return Ok(Some(Answer::Pushes(pushes))),
             TurnResult::Arrived(position) => (position, [slot, slot]),
             TurnResult::Met(position, other) => (position, [slot, other]),
         };

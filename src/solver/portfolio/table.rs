@@ -3,15 +3,31 @@
 use super::core::Strategy;
 use super::fess::EngineConfig;
 use super::fess::Weighing::{Familiarity, LastMove};
-use super::strategies::{AlternatingSearch, PlannedSearch, SingleStepSearch, WaypointSearch};
-use crate::solver::api::{Algorithm, Tuning};
-use crate::solver::board::BoardContext;
+use super::strategies::{
+    AlternatingSearch, GoalRoomSearch, LocalStrategy, PlannedSearch, SingleStepSearch,
+    WaypointSearch,
+};
+use crate::solver::api::{Algorithm, Options};
 use crate::solver::board::Motion::{Pull, Push};
+use crate::solver::board::{Board, BoardContext};
 use crate::solver::runtime::Halt;
 
-type Start<const N: usize> = fn(&mut BoardContext<N>) -> Result<Box<dyn Strategy<N>>, Halt>;
+/// Makes a strategy, in one of its variants.
+type Start<const N: usize> = fn(&mut BoardContext<N>, u32) -> Result<Box<dyn Strategy<N>>, Halt>;
+
+/// A level is small up to the first of each pair, and large from the second on.
+const BOXES: (u64, u64) = (16, 96);
+const SQUARES: (u64, u64) = (300, 1500);
+/// From this far between small and large, `fess-dive` makes nearby moves first.
+const LAZY_DIVE_PERCENT: u64 = 15;
+/// On a large level, the work that `local` has to itself at first, for each box and each square.
+const HEAD_START: (u64, u64) = (100_000, 2_000);
+
+/// Threads past about this many have nothing to do.
+const MOST_COPIES: usize = 248;
 
 /// A row of the table.
+#[derive(Clone, Copy)]
 pub struct StrategySpec<const N: usize> {
     pub name: &'static str,
     /// Its part of the work, against the other shares.
@@ -19,30 +35,75 @@ pub struct StrategySpec<const N: usize> {
     /// The work that each share of the others gets before it begins.
     pub delay: u64,
     pub start: Start<N>,
+    /// Which of the copies of its row it is.
+    pub variant: u32,
 }
 
-/// The strategies of `algorithm`, with the shares that `tuning` gives them.
-pub fn strategies<const N: usize>(algorithm: Algorithm, tuning: &Tuning) -> Vec<StrategySpec<N>> {
+/// The strategies that `options` ask for on `board`.
+pub fn strategies<const N: usize>(board: &Board<N>, options: &Options) -> Vec<StrategySpec<N>> {
     const DIVING: EngineConfig =
         EngineConfig { spreads_turns: true, ..EngineConfig::quick(LastMove) };
-    let row = |name, share, delay, start: Start<N>| StrategySpec { name, share, delay, start };
+    let (boxes, squares) = (board.goals().len() as u64, board.floor.len() as u64);
+    let percent =
+        |size: u64, (small, large)| (size.clamp(small, large) - small) * 100 / (large - small);
+    let largeness = percent(boxes, BOXES).max(percent(squares, SQUARES));
+    let between = |[small, large]: [u64; 2]| (small * (100 - largeness) + large * largeness) / 100;
+    // Each has its share on a small level and on a large one, and its delay.
+    let row = |name, shares, delay, start: Start<N>| StrategySpec {
+        name,
+        share: between(shares),
+        delay,
+        start,
+        variant: 0,
+    };
+    // A small goal room leaves few moves, and often needs one far from the last.
+    let dive: Start<N> = match largeness < LAZY_DIVE_PERCENT {
+        true => |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig { relevant_boxes: None, ..DIVING }))
+        },
+        false => |context, _| boxed(PlannedSearch::new(context, DIVING)),
+    };
     let fess = [
-        row("fess", 2, 20_000, |context| boxed(PlannedSearch::new(context, EngineConfig::PAPER))),
-        row("fess-dive", 3, 700_000, |context| boxed(PlannedSearch::new(context, DIVING))),
+        row("fess", [20, 4], 2_000, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::PAPER))
+        }),
+        row("fess-dive", [30, 30], 70_000, dive),
     ];
     let others = [
-        row("pushes", 2, 0, |context| boxed(SingleStepSearch::new(context, Push))),
-        row("pulls", 2, 0, |context| boxed(SingleStepSearch::new(context, Pull))),
-        row("hub", 5, 200_000, |context| boxed(WaypointSearch::new(context, Push, Familiarity))),
-        row("reverse-hub", 4, 400_000, |context| {
+        row("pushes", [20, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
+        row("pulls", [20, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
+        row("hub", [50, 45], 20_000, |context, _| {
+            boxed(WaypointSearch::new(context, Push, Familiarity))
+        }),
+        row("reverse-hub", [40, 25], 40_000, |context, _| {
             boxed(WaypointSearch::new(context, Pull, LastMove))
         }),
-        row("pincer", 4, 1_500_000, |context| boxed(AlternatingSearch::new(context))),
+        row("goal-room", [8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
     ];
+    let pincer = row("pincer", [40, 40], 150_000, |context, variant| {
+        boxed(AlternatingSearch::new(context, variant))
+    });
+    let mut local =
+        row("local", [4, 120], 0, |context, variant| boxed(LocalStrategy::new(context, variant)));
+
     let mut table = Vec::from(fess);
-    if algorithm != Algorithm::Fess {
+    if options.algorithm != Algorithm::Fess {
         table.extend(others);
+        table.push(pincer);
+        let head_start = between([0, HEAD_START.0 * boxes + HEAD_START.1 * squares]) / local.share;
+        table.iter_mut().for_each(|row| row.delay += head_start);
+        local.delay = if largeness == 0 { 50_000 } else { 0 };
+        table.push(local);
+        // `goal-room` soon retires, so it keeps no thread busy.
+        let spare_threads = options.limits.threads.saturating_sub(table.len() - 1);
+        let is_large = largeness > 50;
+        let copy = |variant: u32| {
+            let is_local = variant.is_multiple_of(if is_large { 2 } else { 8 });
+            StrategySpec { variant, ..if is_local { local } else { pincer } }
+        };
+        table.extend((1..).take(spare_threads.min(MOST_COPIES)).map(copy));
     }
+    let tuning = &options.tuning;
     for row in &mut table {
         let given = tuning.shares.iter().find(|(name, _)| name == row.name);
         let usual = if tuning.is_exclusive { 0 } else { row.share };

@@ -1,40 +1,61 @@
-use super::scheduler::{Answer, Portfolio};
-use super::table::{StrategySpec, strategies};
+use super::table::strategies;
 use crate::puzzle::Level;
-use crate::solver::api::{Algorithm, Cancel, Limits, Options, Tuning, Verdict};
-use crate::solver::board::{Board, Grid, Router};
-use crate::solver::progress::Reporter;
-use crate::solver::runtime::Budget;
-use crate::solver::testing::{least_cost, level, random_level, solve_narrow};
+use crate::solver::api::{Algorithm, Options, Tuning, Verdict};
+use crate::solver::testing::{least_cost, level, random_level, solve_narrow, with_generator};
 
-/// Whether `lines` find a path that can be played, or else a proof that there is none.
-fn finds_a_path(level: &Level, lines: &[StrategySpec<2>]) -> bool {
-    let budget = Budget::new(Limits::default(), Cancel::default());
-    let board = Board::new(level, Grid::new(level), &mut budget.meter()).unwrap();
-    let portfolio = Portfolio::new(&board, &budget, lines);
-    let (answer, _) = portfolio.run(&mut Reporter::new(level, &budget, &mut ())).unwrap();
-    let Answer::Path(path) = answer else { return false };
-    assert_eq!((path[0].boxes, path[path.len() - 1].boxes), (board.start.boxes, *board.goals()));
-    Router::new(&board).pushes(&path, &mut budget.meter()).unwrap().is_some()
+/// The verdict of one strategy alone, which gets `work`.
+fn verdict_of(strategy: &str, level: &Level, work: u64) -> Verdict {
+    let tuning =
+        Tuning { shares: vec![(strategy.into(), 1)], is_exclusive: true, work: Some(work) };
+    solve_narrow(level, &Options { tuning, ..Options::default() }).verdict
+}
+
+fn names(level: &Level) -> Vec<&'static str> {
+    with_generator::<2, _>(level, |generator| {
+        strategies(generator.context.board, &Options::default())
+            .iter()
+            .map(|row| row.name)
+            .collect()
+    })
 }
 
 #[test]
 fn each_strategy_alone_agrees_with_plain_search() {
-    let table = strategies::<2>(Algorithm::Auto, &Tuning::default());
+    let (mut rooms_proved, mut missed) = (0, 0);
     for seed in 0..300 {
         let level = random_level(seed, 5, 5, 1 + seed as usize / 2 % 4);
         let is_solvable = least_cost(&level, 1).is_some();
-        for line in table.chunks(1) {
-            assert_eq!(finds_a_path(&level, line), is_solvable, "{}: seed {seed}", line[0].name);
+
+        for name in names(&level) {
+            let verdict =
+                verdict_of(name, &level, if name == "local" { 1_000_000 } else { u64::MAX });
+            // Both skip moves.
+            let may_give_up = name == "goal-room" || name == "local";
+            missed += usize::from(
+                name == "local"
+                    && is_solvable
+                    && verdict != Verdict::Solved
+                    && !level.boxes().eq(level.goals()),
+            );
+            rooms_proved += usize::from(name == "goal-room" && verdict == Verdict::Unsolvable);
+            match verdict {
+                Verdict::Solved => assert!(is_solvable, "{name}: seed {seed}"),
+                Verdict::Unsolvable => {
+                    assert!(!is_solvable && name != "local", "{name}: seed {seed}")
+                }
+                Verdict::LimitReached(_) => assert!(may_give_up, "{name}: seed {seed}"),
+                other => panic!("{name}: seed {seed}: {other:?}"),
+            }
         }
     }
+    assert!(rooms_proved > 10 && missed < 10, "{rooms_proved} proved, {missed} missed");
 }
 
 #[test]
 fn each_strategy_alone_solves_a_crowded_level() {
     let crowded = level(&["8#|#@5-#|2(#-.$.$-#|#-$.$.-#|)#6-#|8#"]);
-    for line in strategies::<2>(Algorithm::Auto, &Tuning::default()).chunks(1) {
-        assert!(finds_a_path(&crowded, line), "{}", line[0].name);
+    for name in names(&crowded).into_iter().filter(|&name| name != "goal-room") {
+        assert_eq!(verdict_of(name, &crowded, u64::MAX), Verdict::Solved, "{name}");
     }
 }
 

@@ -149,7 +149,8 @@ impl Meter<'_> {
     #[cold]
     fn poll(&mut self) -> Result<(), Halt> {
         let budget = self.budget;
-        if budget.cancel.checkpoint().is_break() {
+        let mut stretches = 0..=(self.work - self.next_poll) / POLL_INTERVAL;
+        if stretches.any(|_| budget.cancel.checkpoint().is_break()) {
             Err(Halt::Cancelled)
         } else if budget.finished.load(Relaxed) {
             Err(Halt::Finished)

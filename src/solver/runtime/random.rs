@@ -1,4 +1,5 @@
 /// Seeded pseudo-random numbers, by SplitMix64.
+#[derive(Default)]
 pub struct Random(pub u64);
 
 const INCREMENT: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -10,6 +11,11 @@ impl Random {
         let mixed = (value ^ value >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         mixed ^ mixed >> 31
+    }
+
+    /// One of `choices`.
+    pub fn pick<T: Copy, const COUNT: usize>(&mut self, choices: [T; COUNT]) -> T {
+        choices[self.below(COUNT)]
     }
 
     /// A number from 0 up to `bound`, which is left out.

@@ -24,29 +24,7 @@ pub const SMALL_ENDLESS_SEARCH: &str =
 /// A level that keeps a worker busy until it is stopped: too large and crowded for any search to
 /// finish, with no deadlock to prove.
 pub fn endless() -> String {
-    const SIDE: usize = 41;
-    let is_inside = |at: usize| (2..SIDE - 2).contains(&at);
-    let mut rows = vec![vec![b' '; SIDE]; SIDE];
-    let mut boxes = 0;
-    for (row, squares) in rows.iter_mut().enumerate() {
-        for (col, square) in squares.iter_mut().enumerate() {
-            if row % (SIDE - 1) == 0 || col % (SIDE - 1) == 0 || (row % 4 == 0 && col % 4 == 0) {
-                *square = b'#';
-            } else if is_inside(row)
-                && is_inside(col)
-                && row > SIDE / 3
-                && (row + col) % 2 == 1
-                && row % 2 == 1
-            {
-                *square = b'$';
-                boxes += 1;
-            }
-        }
-    }
-    let floor = rows.iter_mut().flatten().filter(|square| **square == b' ');
-    floor.take(boxes).for_each(|square| *square = b'.');
-    rows[SIDE - 2][1] = b'@';
-    String::from_utf8(rows.join(&b'\n')).unwrap()
+    "40#|#@37-#|18(#-18(.$)-#|#-18($.)-#|)#38-#|40#".parse::<sokod::Level>().unwrap().to_string()
 }
 
 /// A file of `levels`, titled `Level 1` and so on.

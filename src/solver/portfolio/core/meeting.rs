@@ -15,7 +15,8 @@ const PROBES: usize = 6;
 const KEY_SHIFT: u32 = 21;
 const MOTION_SHIFT: u32 = 20;
 const SEARCH_SHIFT: u32 = 16;
-pub const MAX_SEARCHES: usize = 16;
+/// An entry tells only so many searches apart. The search that it names is asked first for a path.
+const SEARCH_TAGS: usize = 16;
 
 /// The positions that the searches have seen, by hash alone.
 ///
@@ -44,9 +45,8 @@ impl MeetingTable {
     }
 
     pub fn handle(&self, search: usize) -> MeetingHandle<'_> {
-        debug_assert!(search < MAX_SEARCHES);
         let slots = self.slots.read();
-        MeetingHandle { meetings: self, slots, search: search as u64, filled: 0 }
+        MeetingHandle { meetings: self, slots, search: (search % SEARCH_TAGS) as u64, filled: 0 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -121,7 +121,7 @@ impl MeetingHandle<'_> {
                 // A second copy may be another region. More would crowd the table.
                 copies += if other as u16 == player.0 { 2 } else { 1 };
             } else if (other ^ entry) >> KEY_SHIFT == 0 && is_reachable(Sq(other as u16)) {
-                return Some((other >> SEARCH_SHIFT) as usize % MAX_SEARCHES);
+                return Some((other >> SEARCH_SHIFT) as usize % SEARCH_TAGS);
             }
         }
         if copies < 2 {

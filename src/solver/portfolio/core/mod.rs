@@ -6,6 +6,6 @@ mod strategy;
 mod tree;
 
 pub use assignment::AssignmentEstimate;
-pub use meeting::{MAX_SEARCHES, MeetingHandle, MeetingTable};
+pub use meeting::{MeetingHandle, MeetingTable};
 pub use strategy::{Strategy, TurnResult, look_for_an_end, run_until};
 pub use tree::{NodeData, NodeId, Tree};

@@ -1,7 +1,7 @@
 //! What the portfolio asks of a search.
 
 use super::meeting::MeetingHandle;
-use crate::solver::board::{Bitboard, BoardContext, Motion, Move, Position};
+use crate::solver::board::{Bitboard, BoardContext, Motion, Move, Position, Push};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
@@ -13,6 +13,8 @@ pub enum TurnResult<const N: usize> {
     Arrived(Position<N>),
     /// The search has come to a position that the one at this place in the portfolio has seen.
     Met(Position<N>, usize),
+    /// The search has the pushes of a whole solution.
+    Solved(Vec<Push>),
     /// No move is left. That is a proof only if none was ever skipped.
     Exhausted {
         is_proof: bool,
@@ -33,10 +35,12 @@ pub trait Strategy<const N: usize>: Send {
     /// The positions from a root in `motion` to `position`, if the search has come to it.
     fn path_to(
         &self,
-        context: &mut BoardContext<N>,
-        motion: Motion,
-        position: &Position<N>,
-    ) -> Result<Option<Vec<Position<N>>>, Halt>;
+        _context: &mut BoardContext<N>,
+        _motion: Motion,
+        _position: &Position<N>,
+    ) -> Result<Option<Vec<Position<N>>>, Halt> {
+        Ok(None)
+    }
 
     fn report(&self) -> Report<N>;
 

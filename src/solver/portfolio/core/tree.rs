@@ -179,6 +179,7 @@ impl<const N: usize, T: NodeData> Tree<N, T> {
             back,
             &state,
             &movers,
+            |_| u16::MAX,
             &board.anywhere,
             &mut moves,
             &mut context.meter,

@@ -7,7 +7,7 @@ use super::feature_space::{Rating, Score};
 use crate::solver::api::{Cell, Features};
 use crate::solver::board::{MacroMove, Move};
 use crate::solver::portfolio::core::{NodeData, NodeId, Tree};
-use crate::solver::runtime::{Halt, Meter};
+use crate::solver::runtime::{Halt, Meter, Random};
 
 /// A cell's quota is this many nodes, and one of [`QUOTAS`] equal parts of them all.
 const LEAST_QUOTA: u64 = 100;
@@ -15,6 +15,9 @@ const QUOTAS: u64 = 16;
 
 /// Entries that freeing memory goes through between two looks at the budget.
 const CHUNK: usize = 1024;
+
+/// With more cells than this, a round of them all takes too long.
+const MANY_CELLS: usize = 24;
 
 /// What waits in a queue.
 #[derive(Clone, Copy, Debug)]
@@ -109,13 +112,16 @@ pub struct Cells {
     entries: usize,
     nodes: u64,
     spreads_turns: bool,
+    favours_leaders: bool,
+    random: Random,
 }
 
 impl Cells {
     /// With `spreads_turns`, the best cell gives up its extra turns to the next best while it has
-    /// had more than its quota of the nodes. That helps when it is a trap.
-    pub fn new(spreads_turns: bool) -> Cells {
-        Cells { spreads_turns, ..Cells::default() }
+    /// had more than its quota of the nodes. That helps when it is a trap. With
+    /// `favours_leaders`, half of the other turns go to cells drawn from near the best.
+    pub fn new(spreads_turns: bool, favours_leaders: bool) -> Cells {
+        Cells { spreads_turns, favours_leaders, ..Cells::default() }
     }
 
     /// The cell for a new node: its own if that is better than its parent's, or else the parent's,
@@ -148,6 +154,10 @@ impl Cells {
         self.queues[cell.0 as usize].nodes += 1;
         self.nodes += 1;
         cell
+    }
+
+    pub fn coordinates(&self, cell: CellId) -> u64 {
+        self.queue(cell).coordinates
     }
 
     pub fn push(&mut self, cell: CellId, entry: Entry) {
@@ -192,6 +202,20 @@ impl Cells {
             }
         }
         let count = self.queues.len();
+        // Among many cells, those just behind the best are the likeliest to lead past it.
+        if self.favours_leaders && count > MANY_CELLS && self.random.below(2) > 0 {
+            let reach = 2 << self.random.below(count.ilog2() as usize);
+            let skipped = self.random.below(reach);
+            if let found @ Some(_) = self
+                .ranked
+                .iter()
+                .copied()
+                .skip(skipped)
+                .find(|&cell| !self.queue(cell).entries.is_empty())
+            {
+                return found;
+            }
+        }
         let mut round = (self.cursor..count).chain(0..self.cursor);
         let index = round.find(|&index| !self.queues[index].entries.is_empty())?;
         self.cursor = (index + 1) % count;

@@ -1,7 +1,7 @@
 //! What steers a feature space search.
 
 use crate::solver::api::Features;
-use crate::solver::board::{MacroMove, Move, Sq, State};
+use crate::solver::board::{Bitboard, MacroMove, Move, Sq, State};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::NodeId;
 use crate::solver::runtime::Halt;
@@ -132,6 +132,9 @@ pub trait FeatureSpace<const N: usize>: Send {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt>;
+
+    /// The squares that are worth a long move.
+    fn landmarks(&self) -> Bitboard<N>;
 
     fn bytes(&self) -> usize;
 

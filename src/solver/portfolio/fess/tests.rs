@@ -38,7 +38,7 @@ fn rated<const N: usize>(
     let regions =
         generator.context.board.regions(&state.boxes, &mut generator.context.meter).unwrap();
     let parent = Parent { id: NodeId(0), state, regions };
-    generator.generate(Motion::Push, &state).unwrap();
+    generator.generate(Motion::Push, &state, None).unwrap();
     let child = |&found| Child { found, rating: Rating::default(), is_advised: false };
     let mut children = generator.moves.iter().map(child).collect();
     let own = space.rate(generator, &parent, &mut children).unwrap();

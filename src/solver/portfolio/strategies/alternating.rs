@@ -13,9 +13,13 @@ use crate::solver::portfolio::fess::{
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
 
+/// More than a search gets through.
+const VARIETIES_APART: u32 = 1001;
 const LEGS: u32 = 4;
 /// Nodes without progress that end a leg of the first round, beside a few for each box.
 const FIRST_STALL_LIMIT: usize = 200;
+/// The boxes near the last move that are tried first, in each round in turn.
+const RELEVANT_BOXES: [usize; 3] = [6, 4, 10];
 const OPENING_UP: EngineConfig = EngineConfig::quick(Weighing::Path);
 
 /// The strategy `pincer`.
@@ -23,18 +27,23 @@ pub struct AlternatingSearch<const N: usize> {
     engines: ByMotion<Engine<N>>,
     motion: Motion,
     space: Box<dyn FeatureSpace<N>>,
+    first_variety: u32,
     round: u32,
     leg: u32,
     stall_limit: usize,
 }
 
 impl<const N: usize> AlternatingSearch<N> {
-    pub fn new(context: &mut BoardContext<N>) -> Result<Self, Halt> {
+    /// Each `variant` opens up in other ways.
+    pub fn new(context: &mut BoardContext<N>, variant: u32) -> Result<Self, Halt> {
+        // The waypoint searches have the very first.
+        let first_variety = 1 + VARIETIES_APART * variant;
         Ok(AlternatingSearch {
+            first_variety,
             engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, OPENING_UP)),
             motion: Motion::Pull,
-            // The waypoint searches have the first variety.
-            space: Box::new(OpeningUp::new(context, Motion::Pull, 1)?),
+
+            space: Box::new(OpeningUp::new(context, Motion::Pull, first_variety)?),
             round: 0,
             leg: 0,
             stall_limit: FIRST_STALL_LIMIT + 2 * context.board.goals().len(),
@@ -49,8 +58,12 @@ impl<const N: usize> AlternatingSearch<N> {
         };
         self.motion = self.motion.reversed();
         self.space = Box::new(TowardTargets::new(context, self.motion, target.boxes)?);
+        let relevant_boxes = Some(RELEVANT_BOXES[self.round as usize % RELEVANT_BOXES.len()]);
         let weighing = [Weighing::Familiarity, Weighing::LastMove][self.round as usize / 2 % 2];
-        self.engines[self.motion].resume_from_best(context, EngineConfig::quick(weighing));
+        self.engines[self.motion].resume_from_best(
+            context,
+            EngineConfig { relevant_boxes, ..EngineConfig::quick(weighing) },
+        );
         Ok(())
     }
 
@@ -59,7 +72,8 @@ impl<const N: usize> AlternatingSearch<N> {
         self.leg = 0;
         self.stall_limit += self.stall_limit / 3;
         self.motion = [Motion::Pull, Motion::Push][self.round as usize % 2];
-        self.space = Box::new(OpeningUp::new(context, self.motion, 1 + self.round / 2)?);
+        self.space =
+            Box::new(OpeningUp::new(context, self.motion, self.first_variety + self.round / 2)?);
         self.engines.iter_mut().for_each(Engine::restart);
         self.engines[self.motion].resume_from_best(context, OPENING_UP);
         Ok(())

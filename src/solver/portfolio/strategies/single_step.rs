@@ -13,7 +13,7 @@ use crate::solver::portfolio::core::{
 };
 use crate::solver::portfolio::fess::{CellId, Cells, Entry, Pending, Rank, Rating, Score};
 use crate::solver::progress::Report;
-use crate::solver::runtime::{Halt, accelerated};
+use crate::solver::runtime::Halt;
 
 /// The strategies `pushes` and `pulls`.
 pub struct SingleStepSearch<const N: usize> {
@@ -156,17 +156,14 @@ impl<const N: usize> Strategy<N> for SingleStepSearch<N> {
         meetings: &mut MeetingHandle,
         until: u64,
     ) -> Result<TurnResult<N>, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || {
-                run_until(
-                    generator,
-                    until,
-                    #[inline(always)]
-                    |generator| self.step(generator, meetings),
-                )
-            },
-        )
+        accelerated!(N, || {
+            run_until(
+                generator,
+                until,
+                #[inline(always)]
+                |generator| self.step(generator, meetings),
+            )
+        },)
     }
 
     fn path_to(

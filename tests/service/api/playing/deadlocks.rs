@@ -25,6 +25,18 @@ fn each_kind_names_only_the_boxes_that_matter() {
 }
 
 #[test]
+fn goals_that_cannot_be_filled_are_named_and_no_box_is_blamed() {
+    let server = Server::start(&[]);
+    let answer = hint(&server, "9#|#*6-#|#2-$-$@-#|#7-#|4#-2#-#|3#.-.#-#|3#5-#|9#", "");
+    assert_eq!(squares(&answer["deadlock"]["boxes"]), []);
+    let goals = squares(&answer["deadlock"]["goals"]);
+    assert!(
+        !goals.is_empty() && goals.iter().all(|goal| [(5, 3), (5, 5)].contains(goal)),
+        "{answer}"
+    );
+}
+
+#[test]
 fn undo_reaches_back_to_just_before_the_push_that_lost() {
     let server = Server::start(&[]);
     let level = "########\n#      #\n#  $ $ #\n#. @ . #\n########";

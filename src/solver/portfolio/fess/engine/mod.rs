@@ -1,5 +1,6 @@
 //! The cell loop.
 
+mod relevance;
 mod weights;
 
 pub use weights::Weighing;
@@ -7,12 +8,14 @@ pub use weights::Weighing;
 use super::cells::{CellId, Cells, Entry, Pending};
 use super::feature_space::{Child, FeatureSpace, Parent, Rating, Score};
 use super::nodes::Node;
-use crate::solver::board::{BoardContext, Motion, Move, Position, State};
+use crate::solver::board::{BoardContext, Focus, Motion, Move, Position, State};
 use crate::solver::collections::Novelty;
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingHandle, NodeId, Tree, TurnResult, look_for_an_end};
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
+
+const RELEVANT_BOXES: usize = 6;
 
 /// How an engine weighs and prunes.
 #[derive(Clone, Copy)]
@@ -22,14 +25,25 @@ pub struct EngineConfig {
     pub tries_every_rule: bool,
     /// See [`Cells::new`].
     pub spreads_turns: bool,
+    /// How many boxes near the last move have their moves made first. With none, all have.
+    pub relevant_boxes: Option<usize>,
 }
 
 impl EngineConfig {
-    pub const PAPER: EngineConfig =
-        EngineConfig { weighing: Weighing::Path, tries_every_rule: true, spreads_turns: false };
+    pub const PAPER: EngineConfig = EngineConfig {
+        weighing: Weighing::Path,
+        tries_every_rule: true,
+        relevant_boxes: None,
+        spreads_turns: false,
+    };
 
     pub const fn quick(weighing: Weighing) -> EngineConfig {
-        EngineConfig { weighing, tries_every_rule: false, spreads_turns: false }
+        EngineConfig {
+            weighing,
+            tries_every_rule: false,
+            relevant_boxes: Some(RELEVANT_BOXES),
+            spreads_turns: false,
+        }
     }
 }
 
@@ -68,7 +82,7 @@ impl<const N: usize> Engine<N> {
             motion,
             config,
             tree: Tree::default(),
-            cells: Cells::new(config.spreads_turns),
+            cells: Cells::new(config.spreads_turns, config.relevant_boxes.is_some()),
             novelty: Novelty::default(),
             children: Vec::new(),
             roots: None,
@@ -222,7 +236,7 @@ impl<const N: usize> Engine<N> {
         let id = self.tree.add(&position, above, node, &mut generator.context.meter)?;
         space.added(above.zip(mv));
         let parent = Parent { id, state, regions };
-        let own = self.rate(space, generator, &parent)?;
+        let (own, coverage) = self.rate_relevant(space, generator, &parent, above.zip(mv))?;
 
         let (key, moves) = (state.boxes.key(), generator.moves.iter().map(|found| found.mv));
         moves.clone().for_each(|mv| meetings.prefetch(key ^ mv.key()));
@@ -237,7 +251,7 @@ impl<const N: usize> Engine<N> {
 
         let cell = self.cells.project(&own, above.and_then(|above| self.tree[above].cell));
         self.tree[id].cell = Some(cell);
-        self.queue_moves(space, generator, (&parent, &own), cell, weight)?;
+        self.queue_moves(space, generator, (&parent, &own), cell, (weight, coverage))?;
         if self.tree[id].live_moves > 0 && self.best.is_none_or(|(score, _)| own.score < score) {
             self.best = Some((own.score, position));
             self.best_at = self.tree.len();
@@ -250,8 +264,9 @@ impl<const N: usize> Engine<N> {
         space: &mut dyn FeatureSpace<N>,
         generator: &mut MoveGenerator<N>,
         parent: &Parent<N>,
+        focus: Option<&Focus<N>>,
     ) -> Result<Rating, Halt> {
-        generator.generate(self.motion, &parent.state)?;
+        generator.generate(self.motion, &parent.state, focus)?;
         self.children.truncate(generator.moves.len());
         // The feature space overwrites the ratings, so those of the last node may stay.
         for (child, found) in self.children.iter_mut().zip(&generator.moves) {
@@ -272,7 +287,10 @@ impl<const N: usize> Engine<N> {
         match (mv.side, self.config.tries_every_rule) {
             (None, _) => Ok(false),
             (_, true) => Ok(generator.deadlock(self.motion, state, Some(mv.to))?.is_some()),
-            (_, false) => generator.is_plainly_dead(self.motion, state, Some(mv.to)),
+            (_, false) if self.config.relevant_boxes.is_none() => {
+                generator.is_plainly_dead(self.motion, state, Some(mv.to))
+            }
+            (_, false) => generator.is_dead_nearby(self.motion, state, mv.to),
         }
     }
 

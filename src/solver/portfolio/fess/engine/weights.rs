@@ -1,5 +1,6 @@
 //! Which of a node's moves are queued at once, and at what weight.
 
+use super::relevance::Coverage;
 use super::{Engine, EngineConfig};
 use crate::solver::board::{Bitboard, Board, Move};
 use crate::solver::collections::NoveltyKey;
@@ -12,6 +13,9 @@ use crate::solver::runtime::Halt;
 
 /// How many of the moves that no advisor chose are queued at once. The rest are seldom wanted.
 const FIRST_MOVES: usize = 16;
+
+/// What a move weighs more for being far from one that made no progress.
+const IRRELEVANT_WEIGHT: u16 = 2;
 
 /// What a move weighs. A cell serves its lightest move first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +38,7 @@ impl<const N: usize> Engine<N> {
         generator: &mut MoveGenerator<N>,
         (parent, own): (&Parent<N>, &Rating),
         cell: CellId,
-        weight: u16,
+        (weight, coverage): (u16, Coverage),
     ) -> Result<(), Halt> {
         let EngineConfig { weighing, .. } = self.config;
         let mut weight = if weighing == Weighing::Path { weight } else { 0 };
@@ -51,12 +55,20 @@ impl<const N: usize> Engine<N> {
         let first = self.children.len().min(FIRST_MOVES);
         generator.context.meter.spend(14 * self.children.len() + 25 * first)?;
         self.tree[parent.id].live_moves += first as u32;
-        if first < self.children.len() {
-            let (_, next, _) = self.children.select_nth_unstable_by_key(first, Child::order);
-            self.cells
-                .push(cell, Entry::new(weight, next.rating.score, parent.id, Pending::OtherMoves));
-        } else {
-            self.tree.mark_move_dead(parent.id);
+        let next = (first < self.children.len())
+            .then(|| self.children.select_nth_unstable_by_key(first, Child::order).1.rating.score);
+        let others = match coverage {
+            Coverage::All => next.map(|score| (weight, score)),
+            Coverage::NearProgress => {
+                Some((weight, next.map_or(own.score, |next| next.min(own.score))))
+            }
+            Coverage::NearDetour => Some((weight.saturating_add(IRRELEVANT_WEIGHT), own.score)),
+        };
+        match others {
+            Some((weight, score)) => {
+                self.cells.push(cell, Entry::new(weight, score, parent.id, Pending::OtherMoves))
+            }
+            None => self.tree.mark_move_dead(parent.id),
         }
         for Child { found, rating, .. } in &self.children[..first] {
             self.cells
@@ -132,7 +144,7 @@ impl<const N: usize> Engine<N> {
     ) -> Result<(), Halt> {
         let id = entry.node;
         let state = generator.context.board.state(&self.tree.position(id));
-        self.rate(space, generator, &Parent { id, state, regions: self.tree[id].regions })?;
+        self.rate(space, generator, &Parent { id, state, regions: self.tree[id].regions }, None)?;
         generator.context.meter.spend(20 * self.children.len())?;
         for Child { found, rating, .. } in &self.children {
             self.cells.push(

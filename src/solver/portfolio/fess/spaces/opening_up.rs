@@ -9,7 +9,7 @@ use crate::solver::portfolio::fess::feature_space::{
     Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
 };
 use crate::solver::portfolio::fess::features::RoomLinks;
-use crate::solver::runtime::{Halt, accelerated};
+use crate::solver::runtime::Halt;
 
 /// Where the boxes are taken among positions that are equally loose.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -156,10 +156,11 @@ impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || self.rate_all(&mut generator.context, parent, children),
-        )
+        accelerated!(N, || self.rate_all(&mut generator.context, parent, children),)
+    }
+
+    fn landmarks(&self) -> Bitboard<N> {
+        Bitboard::EMPTY
     }
 
     fn bytes(&self) -> usize {

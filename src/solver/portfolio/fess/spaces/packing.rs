@@ -9,11 +9,12 @@ use crate::solver::portfolio::fess::feature_space::{
 };
 use crate::solver::portfolio::fess::features::{Hotspots, Mobility, OutOfPlan, Packed, RoomLinks};
 use crate::solver::portfolio::fess::plan::Plan;
-use crate::solver::runtime::{Halt, accelerated};
+use crate::solver::runtime::Halt;
 
 /// The space, for one plan.
 pub struct Packing<const N: usize> {
     pub plan: Plan<N>,
+    plan_squares: Bitboard<N>,
     packed: Packed,
     /// The square that the plan wants filled next in the position being rated.
     next_square: Option<Sq>,
@@ -33,6 +34,7 @@ impl<const N: usize> Packing<N> {
         Ok(Packing {
             out_of_plan: OutOfPlan::new(context, &plan)?,
             escapes: LazyTable::new(plan.opened() + plan.steps.len() + 1, map_bytes),
+            plan_squares: plan.opening | plan.steps.iter().map(|step| step.to).collect(),
             plan,
             packed: Packed::default(),
             next_square: None,
@@ -175,10 +177,11 @@ impl<const N: usize> FeatureSpace<N> for Packing<N> {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || self.rate_all(&mut generator.context, parent, children),
-        )
+        accelerated!(N, || self.rate_all(&mut generator.context, parent, children),)
+    }
+
+    fn landmarks(&self) -> Bitboard<N> {
+        self.plan_squares
     }
 
     fn bytes(&self) -> usize {

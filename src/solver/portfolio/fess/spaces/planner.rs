@@ -215,6 +215,10 @@ impl<const N: usize> FeatureSpace<N> for Planner<N> {
         Ok(own)
     }
 
+    fn landmarks(&self) -> Bitboard<N> {
+        self.start
+    }
+
     fn bytes(&self) -> usize {
         self.traces.bytes() + self.explorer.bytes()
     }

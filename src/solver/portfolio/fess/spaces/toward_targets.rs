@@ -8,7 +8,7 @@ use crate::solver::portfolio::fess::advisors::Explorer;
 use crate::solver::portfolio::fess::feature_space::{
     Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
 };
-use crate::solver::runtime::{Halt, accelerated};
+use crate::solver::runtime::Halt;
 
 /// The space, for one set of targets.
 pub struct TowardTargets<const N: usize> {
@@ -77,10 +77,11 @@ impl<const N: usize> FeatureSpace<N> for TowardTargets<N> {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt> {
-        accelerated::<N, _>(
-            #[inline(always)]
-            || self.rate_all(&mut generator.context, parent, children),
-        )
+        accelerated!(N, || self.rate_all(&mut generator.context, parent, children),)
+    }
+
+    fn landmarks(&self) -> Bitboard<N> {
+        self.assignment.targets
     }
 
     fn bytes(&self) -> usize {

@@ -1,0 +1,62 @@
+//! How the work on one zone is going, and when to begin it afresh.
+
+use super::ends::Ends;
+use crate::solver::board::Motion;
+use crate::solver::runtime::Random;
+
+/// A zone is begun afresh after this many attempts without a gain, and more with each restart,
+/// once its work is this many times what it was at the last gain.
+const STALLED_ATTEMPTS: u32 = 12;
+const STALLED_WORK_FACTOR: u64 = 2;
+
+#[derive(Clone, Copy, Default)]
+pub struct ZoneRecord {
+    pub is_begun: bool,
+    /// Attempts since the last that gained anything.
+    pub stalled: u32,
+    /// What a region that is shut off counts for, against a misplaced box.
+    pub region_weight: i32,
+    /// See [`Ends::opens_shared`].
+    pub opens_shared: bool,
+    /// The work since it was last begun afresh, and what that was at the last gain.
+    work: u64,
+    work_at_gain: u64,
+    pub restarts: u32,
+}
+
+impl ZoneRecord {
+    /// Where most boxes start on goals, the ends have most regions in common, and the work is in
+    /// opening those.
+    pub fn begin(&mut self, ends: &Ends, zone: usize) {
+        let boxes = ends.zones.squares[zone].iter().filter(|&&sq| ends.has_box(Motion::Push, sq));
+        let placed = boxes.clone().filter(|&&sq| ends.is_target(Motion::Push, sq));
+        self.opens_shared = placed.count() * 4 > boxes.count() * 3;
+        self.region_weight = if self.opens_shared { 4 } else { 2 };
+        self.is_begun = true;
+    }
+
+    pub fn should_restart(&self) -> bool {
+        self.stalled > STALLED_ATTEMPTS + 2 * self.restarts
+            && self.work > STALLED_WORK_FACTOR * self.work_at_gain
+    }
+
+    pub fn restart(&mut self, random: &mut Random) {
+        *self = ZoneRecord {
+            is_begun: true,
+            region_weight: random.pick([2, 2, 4, 8]),
+            opens_shared: random.pick([false, true]),
+            restarts: self.restarts + 1,
+            ..ZoneRecord::default()
+        };
+    }
+
+    /// Takes note of an attempt.
+    pub fn note(&mut self, work: u64, has_gained: bool) {
+        self.work += work;
+        self.stalled += 1;
+        if has_gained {
+            self.stalled = 0;
+            self.work_at_gain = self.work;
+        }
+    }
+}
