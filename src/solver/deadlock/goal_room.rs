@@ -12,6 +12,7 @@ use crate::solver::runtime::{Halt, Meter};
 
 /// The work after which a game is given up. One that is lost is nearly always lost soon.
 pub const GOAL_ROOM_WORK: u64 = 20_000_000;
+const MAX_BYTES: usize = 4 << 20;
 
 /// How far the game has come.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -19,6 +20,8 @@ pub enum GameStatus {
     Open,
     Won,
     Lost,
+    /// Its positions did not fit in memory.
+    Abandoned,
 }
 
 /// A search of the game, fewest boxes first.
@@ -50,6 +53,9 @@ impl<const N: usize> GoalRoomGame<N> {
         };
         for reach in board.grid.components(board.floor - *goals) {
             game.add(&State { boxes: *goals, reach }, &mut context.meter)?;
+            if game.is_full() {
+                break;
+            }
         }
         Ok(game)
     }
@@ -63,6 +69,9 @@ impl<const N: usize> GoalRoomGame<N> {
 
     /// Expands one position.
     pub fn step(&mut self, context: &mut BoardContext<N>) -> Result<GameStatus, Halt> {
+        if self.is_full() {
+            return Ok(GameStatus::Abandoned);
+        }
         let Some((_, Reverse(id))) = self.open.pop() else { return Ok(GameStatus::Lost) };
         let BoardContext { board, box_search, meter } = context;
         let state = board.state(&self.positions[id as usize]);
@@ -93,8 +102,15 @@ impl<const N: usize> GoalRoomGame<N> {
         Ok(GameStatus::Open)
     }
 
+    fn is_full(&self) -> bool {
+        self.positions.bytes() > MAX_BYTES
+    }
+
     fn add(&mut self, state: &State<N>, meter: &mut Meter) -> Result<(), Halt> {
         meter.spend(100 + 40 * N)?;
+        if self.is_full() {
+            return Ok(());
+        }
         let position = state.position();
         let hash = position.boxes.quick_hash(position.player.0.into());
         if self.seen.find(hash, |id| self.positions[id as usize] == position).is_none() {

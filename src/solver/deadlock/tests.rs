@@ -155,7 +155,7 @@ fn replay_through_the_rules<const N: usize>(level: &Level, lurd: &str) -> usize 
         for _ in 0..100 {
             match game.step(context).unwrap() {
                 GameStatus::Open => {}
-                GameStatus::Won => break,
+                GameStatus::Won | GameStatus::Abandoned => break,
                 GameStatus::Lost => panic!("the goals can be filled: {:#?}", level.rows()),
             }
         }
