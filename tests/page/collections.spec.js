@@ -66,6 +66,9 @@ test("the rest is tried for longer, and a reload finds the run again", async ({
   await expect(visitor.card("Room 3")).toContainText("Waiting…");
   await visitor.press("Cancel");
   await expect(visitor.card("Room 3")).toContainText("Out of time");
+  // The reload has reset the form, and `auto` could solve the level before the cancel.
+  await shelf.getByLabel("Algorithm").selectOption("bfs");
+  await shelf.getByLabel("Seconds each").fill("300");
   expect((await tryRest()).boards).toEqual([LARGE]);
   await visitor.press("Cancel");
   await expect(rest).toBeVisible();
