@@ -19,6 +19,7 @@ const STAND_INS = {
   rustup: "exit 1",
   "apt-get": `[ "$1" = update ] || ${debianHas("1.999")}`,
   dpkg: `if [ "$1" = -s ]; then sed 's/^/Version: /' "$HOME/debian"; else [ "\${2#1.}" -ge "\${4#1.}" ]; fi`,
+  node: 'cp "$2" "$3"',
   id: "echo 0",
   sudo: '"$@"',
   "wasm-ld": "",
