@@ -1,13 +1,16 @@
 // Times the page in Chromium: from a stroke to its verdict, and frames on a board of 1,000 boxes.
-// Usage: npm run bench -- [LEVELS.xsb], whose levels are drawn on in place of the small examples.
+// Usage: npm run bench -- [--cpu] [LEVELS.xsb]. The file's levels are drawn on in place of the
+// small examples. `--cpu` gives each frame's CPU time, from a trace, in place of its length.
 
 import { readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
 import { chromium, expect } from "@playwright/test";
 import { EXAMPLES } from "../static/examples.js";
 import { Board } from "../static/rules/board.js";
 import { browserOptions, Server } from "../tests/page/launch.js";
 import { hall } from "../tests/page/levels.js";
 import { Visitor } from "../tests/page/visitor.js";
+import { cpuOfFrames } from "./frame-cpu.js";
 /** @import { Page } from "@playwright/test" */
 
 const LEVELS = 20;
@@ -15,6 +18,10 @@ const STROKES_EACH = 3;
 const REPLAY_MS = 3000;
 const FRAME_LIMIT_MS = 50;
 
+const { values: flags, positionals } = parseArgs({
+  options: { cpu: { type: "boolean" } },
+  allowPositionals: true,
+});
 const server = await new Server().start();
 try {
   const browser = await chromium.launch(browserOptions());
@@ -23,7 +30,7 @@ try {
     viewport: { width: 1280, height: 800 },
   });
   await timeFrames(new Visitor(page));
-  await timeVerdicts(new Visitor(page), await levelsToDrawOn(process.argv[2]));
+  await timeVerdicts(new Visitor(page), await levelsToDrawOn(positionals[0]));
   await browser.close();
 } finally {
   await server.remove();
@@ -141,6 +148,15 @@ async function timeFrames(visitor) {
   await frames(page, "play zoomed in", async () => {
     for (const key of "d".repeat(40)) await page.keyboard.press(key, { delay: 30 });
   });
+
+  await visitor.press("Zoom in");
+  for (const overlay of await page.locator("#overlays input").all()) await overlay.check();
+  await page.locator(".turn-badges").first().waitFor({ state: "attached" });
+  await visitor.press("Watch");
+  await visitor.keys("Home", " ");
+  await frames(page, "replay at 8×, panning, with overlays", () => page.waitForTimeout(REPLAY_MS));
+  for (const overlay of await page.locator("#overlays input").all()) await overlay.uncheck();
+  for (let step = 0; step < 2; step++) await visitor.press("Zoom out");
 }
 
 /**
@@ -149,6 +165,9 @@ async function timeFrames(visitor) {
  * @param {() => Promise<unknown>} act
  */
 async function frames(page, name, act) {
+  if (flags.cpu) {
+    return console.log(`${name}, CPU: ${summary(await cpuOfFrames(page, act), "frames")}`);
+  }
   const log = await page.evaluateHandle(() => {
     const log = { times: [], isOver: false };
     const note = () =>

@@ -62,7 +62,6 @@ export function setMode(mode) {
   session.mode = mode;
   if (mode !== "edit" && view.board !== session.board) view.setBoard(session.board);
   view.mark("marks", []);
-  view.mark("reach", []);
   changed("mode");
 }
 

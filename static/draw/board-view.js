@@ -4,19 +4,20 @@ import { Board, DIRECTIONS, NOWHERE } from "../rules/board.js";
 import { setChildren, svg } from "../ui/dom.js";
 import { boxDrawer, placeBox, slide } from "./boxes.js";
 import { Camera } from "./camera.js";
-import { disc, outline, stamps } from "./shapes.js";
+import { stamped } from "./marks.js";
+import { disc, outline } from "./shapes.js";
 
 /** @typedef {{player: number, boxes: number[], moves?: string}} Pieces */
 
 export class BoardView {
   board = new Board([]);
   #floor = svg("g");
-  #scenery = svg("g");
+  #scenery = svg("g", { class: "layer" });
   #boxes = svg("g");
   #eyes = svg("path", { class: "eyes", d: `M.38 .44${disc(0.06)}M.62 .44${disc(0.06)}` });
   #player = svg(
     "g",
-    { class: "piece player" },
+    { class: "piece player layer" },
     svg("path", { class: "player-side", d: `M.5 .55${disc(0.38)}` }),
     svg("path", { class: "player-top", d: `M.5 .46${disc(0.38)}` }),
     svg("rect", { class: "visor", x: 0.22, y: 0.28, width: 0.56, height: 0.32, rx: 0.16 }),
@@ -25,20 +26,21 @@ export class BoardView {
   #boxDrawer = boxDrawer(this.#boxes, this.board);
   #layers = {
     tints: svg("g"),
-    reach: svg("g"),
-    labels: svg("g"),
-    marks: svg("g"),
+    reach: svg("g", { class: "layer" }),
+    picked: svg("g", { class: "layer" }),
+    labels: svg("g", { class: "layer" }),
+    marks: svg("g", { class: "layer" }),
     cursor: svg("g"),
   };
   #world;
 
   /** @param {SVGSVGElement} element */
   constructor(element) {
-    const { tints, reach, labels, marks, cursor } = this.#layers;
+    const { tints, reach, picked, labels, marks, cursor } = this.#layers;
     const order = [
-      this.#floor,
-      tints,
+      svg("g", { class: "layer" }, this.#floor, tints),
       reach,
+      picked,
       this.#scenery,
       this.#boxes,
       this.#player,
@@ -69,7 +71,7 @@ export class BoardView {
       svg("path", { class: "wall-side", d: walls }),
       svg("path", { class: "wall-top", d: walls }),
       svg("path", { class: "wall-bricks", fill: "url(#bricks)", d: walls }),
-      svg("path", { class: "goals", d: stamps(board, board.goals, disc(0.19)) }),
+      ...stamped(board, board.goals, disc(0.19), "goals"),
       ...board.ornaments.map((square) => placeBox(svg("use"), board, square)),
     ]);
     this.#boxDrawer = boxDrawer(this.#boxes, board);
@@ -88,7 +90,7 @@ export class BoardView {
   }
 
   /**
-   * @param {"tints" | "reach" | "labels" | "marks" | "cursor"} layer
+   * @param {"tints" | "reach" | "picked" | "labels" | "marks" | "cursor"} layer
    * @param {SVGElement[]} shapes They replace what it held.
    */
   mark(layer, shapes) {

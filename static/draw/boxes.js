@@ -74,9 +74,15 @@ class Sprites {
 class Rows {
   #board;
   #paths;
-  #sprite = svg("use", { class: "piece" });
+  #sprite = svg("use", { class: "piece layer" });
+  /** @type {Animation | undefined} */
+  #sliding;
   /** @type {number[]} */
   #drawn = [];
+  /** The square of the box that the sprite stands for. */
+  #lifted = NOWHERE;
+  /** Boxes on each square. While they are moved one by one, two may share it. */
+  #counts;
 
   /**
    * @param {SVGElement} layer
@@ -84,11 +90,12 @@ class Rows {
    */
   constructor(layer, board) {
     this.#board = board;
+    this.#counts = new Uint8Array(board.width * board.height);
     const fills = ["url(#loose-boxes)", "url(#packed-boxes)"];
-    this.#paths = board.rows.flatMap(() =>
-      fills.map((fill) => svg("path", { class: "box-row", fill })),
+    this.#paths = board.rows.map(() =>
+      fills.map((fill) => svg("path", { class: "box-row", fill, d: "" })),
     );
-    setChildren(layer, [...this.#paths, this.#sprite]);
+    layer.replaceChildren(svg("g", { class: "layer" }, ...this.#paths.flat()), this.#sprite);
   }
 
   /**
@@ -96,28 +103,37 @@ class Rows {
    * @param {number} ms
    */
   draw(boxes, ms) {
-    const moved = boxes.findLastIndex((square, index) => square !== this.#drawn[index]);
-    if (moved < 0) return;
-    const [board, from] = [this.#board, this.#drawn[moved] ?? NOWHERE];
-    this.#drawn = [...boxes];
-    this.#drawResting(boxes.toSpliced(moved, 1));
-    placeBox(this.#sprite, board, boxes[moved]);
-    for (const animation of this.#sprite.getAnimations()) animation.cancel();
+    const [board, drawn] = [this.#board, this.#drawn];
+    const changed = [this.#lifted];
+    let from = NOWHERE;
+    boxes.forEach((square, index) => {
+      if (square === drawn[index]) return;
+      from = drawn[index] ?? NOWHERE;
+      if (from !== NOWHERE) this.#counts[from]--;
+      this.#counts[square]++;
+      this.#lifted = drawn[index] = square;
+      changed.push(from, square);
+    });
+    if (changed.length === 1) return;
+    for (const row of new Set(changed.map((square) => board.place(square).row))) {
+      if (row >= 0) this.#drawRow(row);
+    }
+    placeBox(this.#sprite, board, this.#lifted);
+    this.#sliding?.cancel();
     if (ms === 0 || from === NOWHERE || prefersStillness()) return;
-    this.#sprite.animate(
-      { transform: [translation(board, from), this.#sprite.style.transform] },
-      ms,
-    );
+    const transform = [translation(board, from), translation(board, this.#lifted)];
+    this.#sliding = this.#sprite.animate({ transform }, ms);
   }
 
-  /** @param {number[]} boxes */
-  #drawResting(boxes) {
-    const shapes = this.#paths.map(() => "");
-    for (const square of boxes) {
-      const { row, col } = this.#board.place(square);
-      shapes[2 * row + Number(this.#board.goals.has(square))] += `M${col} ${row}h1v1h-1z`;
+  /** @param {number} row */
+  #drawRow(row) {
+    const { width, goals } = this.#board;
+    const shapes = ["", ""];
+    for (let col = 0, square = row * width; col < width; col++, square++) {
+      if (this.#counts[square] === 0 || square === this.#lifted) continue;
+      shapes[Number(goals.has(square))] += `M${col} ${row}h1v1h-1z`;
     }
-    this.#paths.forEach((path, index) => {
+    this.#paths[row].forEach((path, index) => {
       if (path.getAttribute("d") !== shapes[index]) path.setAttribute("d", shapes[index]);
     });
   }

@@ -2,10 +2,15 @@
 
 import { DIRECTIONS } from "../rules/board.js";
 import { svg } from "../ui/dom.js";
-import { disc, middle, stamps } from "./shapes.js";
+import { numeral } from "./numerals.js";
+import { disc, inPatches, middle, outline, runs, stamps } from "./shapes.js";
 /** @import { Board } from "../rules/board.js" */
 
 const FRAME = "m-.47-.47h.94v.94h-.94z";
+/** The rounded outline of a larger area takes longer than a frame to paint. */
+const MOST_OUTLINED = 600;
+/** More numbers than this are drawn as strokes, and not as text. */
+const MOST_TEXTS = 100;
 
 /**
  * @param {Board} board
@@ -42,10 +47,34 @@ export function arrow(board, player, moves) {
  */
 export function alarms(board, squares) {
   return [
-    frames(board, squares, "alarm"),
-    svg("path", { class: "alarm-badge", d: stamps(board, squares, `m.36-.36${disc(0.24)}`) }),
-    svg("path", { class: "alarm-sign", d: stamps(board, squares, "m.36-.48v.13m0 .12v.001") }),
+    ...stamped(board, squares, FRAME, "alarm"),
+    ...stamped(board, squares, `m.36-.36${disc(0.24)}`, "alarm-badge"),
+    ...stamped(board, squares, "m.36-.48v.13m0 .12v.001", "alarm-sign"),
   ];
+}
+
+/**
+ * @param {Board} board
+ * @param {Set<number>} squares Where a box can go.
+ * @returns {SVGElement}
+ */
+export function reach(board, squares) {
+  return squares.size > MOST_OUTLINED
+    ? svg("path", { class: "reach wide", d: runs(board, squares) })
+    : svg("path", { class: "reach", d: outline(board, squares, 0.2) });
+}
+
+/**
+ * @param {Board} board
+ * @param {Iterable<number>} squares
+ * @param {string} shape
+ * @param {string} kind
+ * @returns {SVGElement[]} That shape on each square.
+ */
+export function stamped(board, squares, shape, kind) {
+  return inPatches(board, squares).map((patch) =>
+    svg("path", { class: kind, d: stamps(board, patch, shape) }),
+  );
 }
 
 /**
@@ -70,4 +99,21 @@ export function label(board, square, text, kind) {
   const scale = Math.min(0.026, 0.08 / text.length);
   const transform = `translate(${middle(board, square)}) scale(${scale})`;
   return svg("text", { class: `board-label ${kind}`, transform }, text);
+}
+
+/**
+ * @param {Board} board
+ * @param {Map<number, string[]>} turns The steps of a plan that end on each square.
+ * @returns {SVGElement[]} A numbered badge on each.
+ */
+export function badges(board, turns) {
+  const text = (/** @type {number} */ square) => turns.get(square)?.join(",") ?? "";
+  const numbers =
+    turns.size <= MOST_TEXTS
+      ? Array.from(turns.keys(), (square) => label(board, square, text(square), "turn"))
+      : inPatches(board, turns.keys()).map((patch) => {
+          const d = patch.map((square) => numeral(text(square), middle(board, square))).join("");
+          return svg("path", { class: "numerals", d });
+        });
+  return [...stamped(board, turns.keys(), disc(0.33), "turn-badges"), ...numbers];
 }

@@ -2,6 +2,7 @@
 
 import { setChildren, svg } from "../ui/dom.js";
 import { counted } from "../ui/words.js";
+import { Trail } from "./trail.js";
 /** @import { Cell, Features } from "../types.js" */
 
 const MARGIN = { left: 44, right: 6, top: 16, bottom: 40 };
@@ -25,7 +26,8 @@ export class Plot {
   #path = [];
   #reached = 0;
   #scale = { columns: 1, rows: 1, across: 1, down: 1 };
-  #trail = svg("g");
+  /** @type {Trail | null} */
+  #trail = null;
 
   /** @param {SVGSVGElement} element */
   constructor(element) {
@@ -65,7 +67,7 @@ export class Plot {
   reach(index) {
     if (index === this.#reached) return;
     this.#reached = index;
-    this.#drawTrail();
+    this.#trail?.reach(index);
   }
 
   #draw() {
@@ -77,9 +79,8 @@ export class Plot {
     const across = (width - MARGIN.left - MARGIN.right) / columns;
     const down = (height - MARGIN.top - MARGIN.bottom) / rows;
     this.#scale = { columns, rows, across, down };
-    const route = svg("polyline", { class: "route", points: this.#line(this.#path) });
-    setChildren(this.#element, [...this.#axes(), ...this.#tiles(), route, this.#trail]);
-    this.#drawTrail();
+    setChildren(this.#element, [...this.#axes(), ...this.#tiles()]);
+    this.#drawPath();
     this.#element.setAttribute("aria-label", this.#description());
   }
 
@@ -131,24 +132,17 @@ export class Plot {
     });
   }
 
-  #drawTrail() {
-    const passed = this.#path.slice(0, this.#reached + 1);
-    if (passed.length === 0) return this.#trail.replaceChildren();
-    const [start, here, end] = [
-      passed[0],
-      passed[passed.length - 1],
-      this.#path[this.#path.length - 1],
-    ];
+  #drawPath() {
+    const [start, end] = [this.#path.at(0), this.#path.at(-1)];
+    this.#trail = null;
+    if (!start || !end) return;
+    const points = this.#path.map((point) => this.#at(point));
     const isRoomy = Math.min(this.#scale.across, this.#scale.down) > 12;
-    const stops = isRoomy ? passed.map((point) => `M${this.#at(point)}h.01`).join("") : "";
-    const [cx, cy] = this.#at(here);
-    this.#trail.replaceChildren(
-      svg("polyline", { class: "trail", points: this.#line(passed) }),
-      svg("path", { class: "stops", d: stops }),
-      svg("circle", { class: "here", cx, cy, r: 6.5 }),
-      this.#flag(start, "Start", "start"),
-      this.#flag(end, "Solved", "end"),
-    );
+    const flags = [this.#flag(start, "Start", "start"), this.#flag(end, "Solved", "end")];
+    this.#trail = new Trail(points, isRoomy, flags);
+    this.#trail.reach(this.#reached);
+    const route = svg("polyline", { class: "route", points: points.join(" ") });
+    this.#element.append(route, this.#trail.element);
   }
 
   /**
@@ -170,14 +164,6 @@ export class Plot {
   #at({ packed, connectivity }) {
     const { rows, across, down } = this.#scale;
     return [MARGIN.left + (packed + 0.5) * across, MARGIN.top + (rows - connectivity + 0.5) * down];
-  }
-
-  /**
-   * @param {Point[]} points
-   * @returns {string}
-   */
-  #line(points) {
-    return points.map((point) => this.#at(point)).join(" ");
   }
 
   /** @returns {string} */

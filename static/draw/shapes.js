@@ -2,6 +2,9 @@
 
 /** @import { Board } from "../rules/board.js" */
 
+/** Squares along each side of a patch. */
+const PATCH = 12;
+
 /** A square's four edges, clockwise: the side that each faces, its first corner and its heading. */
 const EDGES = [
   { side: "u", x: 0, y: 0, dx: 1, dy: 0 },
@@ -61,6 +64,44 @@ export function outline(board, squares, radius) {
  */
 export function stamps(board, squares, shape) {
   return Array.from(squares, (square) => `M${middle(board, square)}${shape}`).join("");
+}
+
+/**
+ * A browser works through the whole of a path to paint any part of it, so many shapes need several.
+ * @param {Board} board
+ * @param {Iterable<number>} squares
+ * @returns {number[][]} Those squares, grouped by the patch of the board that they lie in.
+ */
+export function inPatches(board, squares) {
+  /** @type {Map<number, number[]>} */
+  const patches = new Map();
+  for (const square of squares) {
+    const { row, col } = board.place(square);
+    const corner = square - (row % PATCH) * board.width - (col % PATCH);
+    if (!patches.has(corner)) patches.set(corner, []);
+    patches.get(corner)?.push(square);
+  }
+  return [...patches.values()];
+}
+
+/**
+ * @param {Board} board
+ * @param {Set<number>} squares
+ * @returns {string} A rectangle for each run of them along a row: far less to paint than `outline`.
+ */
+export function runs({ width, height }, squares) {
+  let path = "";
+  for (let row = 0; row < height; row++) {
+    for (let col = 0, length = 0; col <= width; col++) {
+      if (col < width && squares.has(row * width + col)) {
+        length++;
+      } else if (length > 0) {
+        path += `M${col} ${row}v1h${-length}v-1z`;
+        length = 0;
+      }
+    }
+  }
+  return path;
 }
 
 /**

@@ -25,9 +25,14 @@ const hintButton = onPress("hint", askForHint);
 
 /** @type {{pushed: string, hint: Hint} | null} The last answer, and the moves to its last push. */
 let known = null;
+/** @type {Hint["deadlock"] | undefined} The one on the board, which a walk leaves as it is. */
+let marked;
 
 onChange("level", () => (known = null));
-onChange("mode", review);
+onChange("mode", () => {
+  marked = undefined;
+  review();
+});
 onChange("game", review);
 
 export function askForHint() {
@@ -43,12 +48,12 @@ function review() {
   asking.stop();
   if (session.mode !== "play") return;
   const { position } = session.game;
-  view.mark("marks", []);
   setUsable(hintButton, !position.isSolved);
-  if (position.isSolved) return congratulate();
   // A walk changes nothing about whether the level can be won.
   const verdict = known?.pushed === movesToLastPush() ? known.hint : null;
   if (verdict?.verdict === "deadlocked") return showDeadlock(verdict);
+  clearMarks();
+  if (position.isSolved) return congratulate();
 
   const warnings = position.moves ? [] : (session.level.warnings ?? []);
   const saved = position.moves ? 0 : (session.level.saved_games?.length ?? 0);
@@ -101,6 +106,7 @@ function showHint(hint) {
     const action = { name: "Keep looking", run: askForHint };
     return say("No solution from here has been found yet.", { action });
   }
+  clearMarks();
   view.mark("marks", arrow(session.board, session.game.position.player, next.lurd));
   const push = `Push the box at ${placeName(next.from)} to ${placeName(next.to)}.`;
   say(`${push} This way takes ${counted(remaining.pushes, "more push")}.`, {
@@ -112,7 +118,10 @@ function showHint(hint) {
 /** @param {Hint} hint */
 function showDeadlock({ deadlock, undo_moves }) {
   const { board, game } = session;
-  view.mark("marks", alarms(board, deadlock?.boxes.map((place) => board.square(place)) ?? []));
+  if (deadlock !== marked) {
+    view.mark("marks", alarms(board, deadlock?.boxes.map((place) => board.square(place)) ?? []));
+  }
+  marked = deadlock;
   let action = game.played > 0 ? { name: "Restart", run: restart } : undefined;
   if (undo_moves !== null) {
     const safe = movesToLastPush().length - undo_moves;
@@ -123,6 +132,11 @@ function showDeadlock({ deadlock, undo_moves }) {
     tone: "bad",
     action,
   });
+}
+
+function clearMarks() {
+  marked = undefined;
+  view.mark("marks", []);
 }
 
 function congratulate() {

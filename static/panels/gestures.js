@@ -1,16 +1,14 @@
 // Playing with a pointer: click to walk, swipe to step, drag a box or click it and then a square.
 
-import { frames } from "../draw/marks.js";
-import { outline } from "../draw/shapes.js";
+import { frames, reach } from "../draw/marks.js";
 import { BoxRoutes, walkTo } from "../rules/routes.js";
 import { onChange, session, setMode, view } from "../session.js";
-import { svg } from "../ui/dom.js";
 import { toast } from "../ui/notices.js";
 import { play } from "./play.js";
 
 const SWIPE_PIXELS = 24;
 
-/** @type {{box: number, routes: BoxRoutes, area: SVGElement} | null} Picked up. */
+/** @type {{box: number, routes: BoxRoutes, pointed?: number} | null} Picked up. */
 let held = null;
 /** @type {{x: number, y: number, kind: "click" | "swipe" | "grab" | "regrab"} | null} */
 let press = null;
@@ -25,14 +23,15 @@ view.element.addEventListener("pointerdown", (event) => {
   press = { x: event.clientX, y: event.clientY, kind: "click" };
   if (!position.hasBox(square) || position.isSolved) return;
   press.kind = held?.box === square ? "regrab" : "grab";
-  const routes = new BoxRoutes(position, square);
-  const d = outline(session.board, routes.targets, 0.2);
-  held = { box: square, routes, area: svg("path", { class: "reach", d }) };
-  showReach(square);
+  if (held?.box !== square) {
+    held = { box: square, routes: new BoxRoutes(position, square) };
+    view.mark("reach", [reach(session.board, held.routes.targets)]);
+  }
+  showPicked(square);
 });
 
 view.element.addEventListener("pointermove", (event) => {
-  if (held) showReach(view.squareAt(event));
+  if (held) showPicked(view.squareAt(event));
   if (press?.kind !== "click") return;
   const [right, down] = [event.clientX - press.x, event.clientY - press.y];
   if (Math.hypot(right, down) < SWIPE_PIXELS) return;
@@ -61,13 +60,18 @@ view.element.addEventListener("pointercancel", () => {
 });
 
 /** @param {number} pointed */
-function showReach(pointed) {
-  if (!held) return;
+function showPicked(pointed) {
+  if (!held || held.pointed === pointed) return;
+  held.pointed = pointed;
   const picked = held.routes.targets.has(pointed) ? [held.box, pointed] : [held.box];
-  view.mark("reach", [held.area, frames(session.board, picked, "picked")]);
+  view.mark(
+    "picked",
+    picked.map((square) => frames(session.board, [square], "picked")),
+  );
 }
 
 function release() {
   held = null;
   view.mark("reach", []);
+  view.mark("picked", []);
 }

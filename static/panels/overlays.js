@@ -1,8 +1,8 @@
 // Looking inside: what the solver works out about a level before it searches.
 
 import { posting, read } from "../api/client.js";
-import { label } from "../draw/marks.js";
-import { disc, outline, stamps } from "../draw/shapes.js";
+import { badges, stamped } from "../draw/marks.js";
+import { outline } from "../draw/shapes.js";
 import { onChange, session, view } from "../session.js";
 import { byId, html, svg } from "../ui/dom.js";
 import { Latest } from "../ui/tasks.js";
@@ -84,7 +84,7 @@ function hotspots(analysis, board) {
   const squares = analysis.hotspots.map(({ square }) => board.square(square));
   return {
     note: `${counted(squares.length, "hotspot")}, with a triangle: a box there keeps another from some goal.`,
-    labels: [svg("path", { class: "hotspots", d: stamps(board, squares, WARNING_TRIANGLE) })],
+    labels: stamped(board, squares, WARNING_TRIANGLE, "hotspots"),
   };
 }
 
@@ -104,9 +104,6 @@ function packingOrder({ packing_plan: { steps, complete, unordered } }, board) {
   ];
   return {
     note: parts.join(" ").trim(),
-    labels: [
-      svg("path", { class: "turn-badges", d: stamps(board, turns.keys(), disc(0.33)) }),
-      ...Array.from(turns, ([square, names]) => label(board, square, names.join(","), "turn")),
-    ],
+    labels: badges(board, turns),
   };
 }

@@ -8,6 +8,7 @@ import { keepWin } from "../store/results.js";
 import { byId, onPress, prefersStillness, setUsable } from "../ui/dom.js";
 import { announce } from "../ui/notices.js";
 import { lengthOf, placeName } from "../ui/words.js";
+import { writeBoard } from "./board-text.js";
 
 const STEP_MS = 90;
 const SHORTEST_STEP_MS = 24;
@@ -28,7 +29,8 @@ onChange("level", () => (storedLine = session.game.line));
 onChange("mode", () => {
   clearTimeout(walkTimer);
   if (session.mode !== "play") return;
-  shown = new Position(session.board, session.game.position.moves);
+  shown = new Position(session.board);
+  shown.seek(session.game.line, session.game.played);
   view.show(shown);
   showCounts();
 });
@@ -119,7 +121,7 @@ function jump() {
 function showCounts() {
   const { played, line, position } = session.game;
   byId("counts", HTMLElement).textContent = lengthOf({ moves: played, pushes: position.pushes });
-  byId("board-text", HTMLElement).textContent = position.rows().join("\n");
+  writeBoard(position);
   setUsable(undoButton, played > 0);
   setUsable(restartButton, played > 0);
   setUsable(redoButton, played < line.length);

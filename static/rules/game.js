@@ -6,8 +6,10 @@ import { Position } from "./position.js";
 export class Game {
   /** The moves played, then those that redo would play. */
   line;
-  /** @type {number[]} Where turns end in `line`. */
-  #stops;
+  /** Up to here in `line`, each move is a turn. */
+  #loaded;
+  /** @type {number[]} Where the later turns end. */
+  #stops = [];
 
   /**
    * @param {Board} board
@@ -17,7 +19,7 @@ export class Game {
   constructor(board, line = "", played = line.length) {
     this.position = new Position(board, line);
     this.line = this.position.moves;
-    this.#stops = Array.from(this.line, (_, index) => index + 1);
+    this.#loaded = this.line.length;
     this.rewindTo(played);
   }
 
@@ -33,17 +35,22 @@ export class Game {
   play(moves) {
     const before = this.played;
     if (!this.position.play(moves)) return false;
-    this.#stops = [...this.#stops.filter((stop) => stop < before), before, this.played];
+    this.#loaded = Math.min(this.#loaded, before);
+    this.#stops.length = 1 + this.#stops.findLastIndex((stop) => stop < before);
+    this.#stops.push(before, this.played);
     this.line = this.position.moves;
     return true;
   }
 
   undo() {
-    this.rewindTo(this.#stops.findLast((stop) => stop < this.played) ?? 0);
+    const stop = this.#stops.findLast((stop) => stop < this.played);
+    this.rewindTo(stop ?? Math.min(this.played - 1, this.#loaded));
   }
 
   redo() {
-    this.position.seek(this.line, this.#stops.find((stop) => stop > this.played) ?? this.played);
+    const { played } = this;
+    const stop = played < this.#loaded ? played + 1 : this.#stops.find((stop) => stop > played);
+    this.position.seek(this.line, stop ?? played);
   }
 
   /** @param {number} length */

@@ -78,7 +78,7 @@ export function measure(lurd) {
 
 /**
  * @param {Position} position It is played to the end of `lurd`.
- * @param {string} lurd With capitals for pushes.
+ * @param {string} lurd Legal moves, with capitals for pushes.
  * @returns {{end: number, gain: number}[]} For each macro move, where in `lurd` it ends, and the
  *   boxes that it puts on goals: 1, 0 or -1.
  */
@@ -86,18 +86,22 @@ export function macroMoves(position, lurd) {
   const { board } = position;
   /** @type {{end: number, gain: number}[]} */
   const macros = [];
-  let [end, box] = [0, -1];
-  for (const [part] of lurd.matchAll(/[lurd]*[LURD]|[lurd]+/g)) {
-    position.play(part);
-    end += part.length;
-    const direction = part.slice(-1).toLowerCase();
-    const isPush = !part.endsWith(direction);
-    if (macros.length === 0 || (isPush && position.player !== box)) macros.push({ end, gain: 0 });
-    const macro = macros[macros.length - 1];
-    macro.end = end;
-    if (!isPush) continue;
-    box = board.step(position.player, direction);
-    macro.gain += Number(board.goals.has(box)) - Number(board.goals.has(position.player));
+  const line = position.moves + lurd;
+  const start = position.moves.length;
+  let box = -1;
+  // A walk, and the pushes in one direction that follow it.
+  for (const { 0: part, 1: push, index } of lurd.matchAll(/[lurd]*([LURD])\1*|[lurd]+/g)) {
+    const end = index + part.length;
+    position.seek(line, start + end);
+    if (macros.length === 0 && !push) macros.push({ end, gain: 0 });
+    if (push) {
+      const to = board.beside(position.player, push.toLowerCase());
+      const from = to - (to - position.player) * (part.length - part.indexOf(push));
+      if (from !== box) macros.push({ end, gain: 0 });
+      macros[macros.length - 1].gain += Number(board.goals.has(to)) - Number(board.goals.has(from));
+      box = to;
+    }
+    macros[macros.length - 1].end = end;
   }
   return macros;
 }

@@ -48,6 +48,16 @@ test("a board of 1,000 boxes shows each where it is, in play and in a replay", a
   await visitor.sees('.box-row[d="M2 3h1v1h-1z"]', [3, 2]);
   await visitor.drag([2, 6], [3, 6]);
   await expect.poll(drawn).toEqual([997, 3]);
+  await expect(page.locator("#board-text span").nth(2)).toContainText("# @ $ $");
+  await expect(page.locator("#board-text span").nth(3)).toContainText("# * * * . .");
+
+  const covers = (x, y) =>
+    page.locator(".reach").evaluate((area, point) => area.isPointInFill(point), { x, y });
+  await visitor.click(2, 8);
+  expect([await covers(8.5, 4.5), await covers(8.5, 5.5)]).toEqual([true, false]);
+  await page.getByRole("checkbox", { name: "Packing order" }).check();
+  await expect(page.locator(".numerals").first()).toBeAttached();
+  await expect(visitor.board.locator("text")).toHaveCount(0);
 
   await page.route("**/v1/analyze", (route) => route.fulfill({ json: { trace: [] } }));
   await visitor.pasteAnywhere(lurd);

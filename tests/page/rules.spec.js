@@ -3,11 +3,13 @@
 import { EXAMPLES } from "../../static/examples.js";
 import { sok } from "../../static/files/sok.js";
 import { Board, OPPOSITE } from "../../static/rules/board.js";
+import { Game } from "../../static/rules/game.js";
 import { boardField, boardText } from "../../static/rules/link.js";
 import { macroMoves, movesIn, spellOut } from "../../static/rules/lurd.js";
 import { Position } from "../../static/rules/position.js";
 import { BoxRoutes, walkTo } from "../../static/rules/routes.js";
 import { expect, test } from "./fixtures.js";
+import { corridor } from "./levels.js";
 
 const ODD_BOARDS = [
   ["#####", "  $ .", " @", "", "# * #"],
@@ -30,9 +32,24 @@ test("random play is legal exactly as far as the server says, and rewinds", asyn
       moves: end.moves.length,
       pushes: end.pushes,
     });
-    end.seek(end.moves, 0);
-    expect(end.rows()).toEqual(level);
+    const [line, rows, pushes] = [end.moves, end.rows(), end.pushes];
+    end.seek(line, 0);
+    expect([end.rows(), end.pushes]).toEqual([level, 0]);
+    end.seek(line, line.length);
+    expect([end.rows(), end.pushes]).toEqual([rows, pushes]);
   }
+});
+
+test("undo and redo go by turns, and through a loaded game by moves", () => {
+  const game = new Game(new Board(corridor(20)), "rrrr", 2);
+  const visits = (step) => Array.from({ length: 5 }, () => (game[step](), game.played));
+  game.play("rrr");
+  game.play("rr");
+  expect(visits("undo")).toEqual([5, 2, 1, 0, 0]);
+  expect(visits("redo")).toEqual([1, 2, 5, 7, 7]);
+  game.rewindTo(4);
+  game.play("ll");
+  expect(visits("undo")).toEqual([4, 2, 1, 0, 0]);
 });
 
 test("a dragged box can go round behind itself, and moves no other", () => {
