@@ -96,7 +96,7 @@ function timeNextStroke() {
         if (status.ariaBusy) return requestAnimationFrame(check);
         resolve({
           ms: performance.now() - timeStamp,
-          verdict: status.firstElementChild.textContent.toLowerCase(),
+          verdict: status.querySelector(".label").textContent.toLowerCase(),
         });
       };
       requestAnimationFrame(check);

@@ -112,7 +112,9 @@ export function pause(ms, signal) {
  * @returns {string}
  */
 export function sentence(detail) {
-  return detail.replace(/^./, (first) => first.toUpperCase()).replace(/[^.?!]$/, "$&.");
+  // How to pass an option elsewhere is no help on the page.
+  const own = detail.replace(/\s*\([^()]*command line[^()]*\)/, "");
+  return own.replace(/^./, (first) => first.toUpperCase()).replace(/[^.?!]$/, "$&.");
 }
 
 /**

@@ -154,7 +154,7 @@ async function openCollection(collection) {
  */
 function openDialog(file, complaint) {
   refused = file;
-  byId("paste-name", HTMLElement).textContent = `Open ${file?.name ?? "a level"}`;
+  byId("paste-name", HTMLElement).textContent = file ? `Open “${file.name}”` : "Open a level";
   byId("paste-field", HTMLElement).hidden = file !== null;
   byId("paste-error", HTMLElement).textContent = complaint;
   if (!dialog.open) dialog.showModal();

@@ -48,9 +48,10 @@ export function live({ progress, first, best, order }) {
   const gains = gainsOf(choice.objective, first, best, progress);
   showFigures(progress, rateOf(progress), gains);
   if (!best || !gains) {
+    const doing = [searchName(progress.search), phaseName(progress.phase)].filter(Boolean);
     headline(
       "Searching…",
-      [searchName(progress.search), phaseName(progress.phase)].filter(Boolean).join(" · "),
+      doing.join(" · ").replace(/^./, (first) => first.toUpperCase()),
     );
     return showBest(progress, moves, LIVE);
   }

@@ -96,7 +96,7 @@ async function decide(inquiry, forMs, signal) {
     conclude(noted(deadlock.message), { label: "Dead", tone: "bad" }, deadlock.boxes);
   } else {
     const action = { name: "Keep thinking", run: () => judge(inquiry, THOUGHT.laterMs) };
-    const text = `It is playable, but ${budget(forMs)} gave no solution and no proof that there is none.`;
+    const text = `Playable, but neither solved nor proved dead in ${budget(forMs)}.`;
     conclude(noted(text), { label: "Undecided", action });
   }
 }
