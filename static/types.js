@@ -78,12 +78,14 @@
  * @property {number} [lower_bound]
  */
 
+/** @typedef {{boxes: Square[], goals?: Square[], message: string}} Deadlock */
+
 /**
  * @typedef {object} Hint
  * @property {"solvable" | "solved" | "deadlocked" | "unknown"} verdict
  * @property {Step | null} next
  * @property {(Length & {lurd?: string}) | null} remaining
- * @property {{boxes: Square[], message: string} | null} deadlock
+ * @property {Deadlock | null} deadlock
  * @property {number | null} undo_moves
  */
 

@@ -1,10 +1,11 @@
 // What points at squares of the board: arrows, alarms, frames and labels.
 
-import { DIRECTIONS } from "../rules/board.js";
+import { DIRECTIONS, NOWHERE } from "../rules/board.js";
 import { svg } from "../ui/dom.js";
 import { numeral } from "./numerals.js";
 import { disc, inPatches, middle, outline, runs, stamps } from "./shapes.js";
 /** @import { Board } from "../rules/board.js" */
+/** @import { Deadlock, Square } from "../types.js" */
 
 const FRAME = "m-.47-.47h.94v.94h-.94z";
 /** The rounded outline of a larger area takes longer than a frame to paint. */
@@ -42,15 +43,24 @@ export function arrow(board, player, moves) {
 
 /**
  * @param {Board} board
- * @param {number[]} squares
- * @returns {SVGElement[]} A frame and an exclamation mark on each.
+ * @param {Square[]} places
+ * @returns {SVGElement[]} A frame and an exclamation mark on each that is on the board.
  */
-export function alarms(board, squares) {
+export function alarms(board, places) {
+  const squares = places.map((place) => board.square(place)).filter((square) => square !== NOWHERE);
   return [
     ...stamped(board, squares, FRAME, "alarm"),
     ...stamped(board, squares, `m.36-.36${disc(0.24)}`, "alarm-badge"),
     ...stamped(board, squares, "m.36-.48v.13m0 .12v.001", "alarm-sign"),
   ];
+}
+
+/**
+ * @param {Deadlock | null} deadlock
+ * @returns {Square[]} Its boxes, or the goals that cannot all be filled.
+ */
+export function atFault(deadlock) {
+  return [...(deadlock?.boxes ?? []), ...(deadlock?.goals ?? [])];
 }
 
 /**

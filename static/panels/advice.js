@@ -1,7 +1,7 @@
 // What a player is told: hints, dead positions and a win.
 
 import { pause, posting, read, sentence } from "../api/client.js";
-import { alarms, arrow } from "../draw/marks.js";
+import { alarms, arrow, atFault } from "../draw/marks.js";
 import { onChange, session, view } from "../session.js";
 import { neighbour } from "../store/collections.js";
 import { wins } from "../store/results.js";
@@ -118,9 +118,7 @@ function showHint(hint) {
 /** @param {Hint} hint */
 function showDeadlock({ deadlock, undo_moves }) {
   const { board, game } = session;
-  if (deadlock !== marked) {
-    view.mark("marks", alarms(board, deadlock?.boxes.map((place) => board.square(place)) ?? []));
-  }
+  if (deadlock !== marked) view.mark("marks", alarms(board, atFault(deadlock)));
   marked = deadlock;
   let action = game.played > 0 ? { name: "Restart", run: restart } : undefined;
   if (undo_moves !== null) {

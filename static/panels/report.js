@@ -1,5 +1,6 @@
 // What the search is doing or did: its headline, figures and plot, and its best position.
 
+import { alarms, atFault } from "../draw/marks.js";
 import { Plot } from "../draw/plot.js";
 import { Board } from "../rules/board.js";
 import { Position } from "../rules/position.js";
@@ -11,7 +12,7 @@ import { brief, counted, detailOf, lengthOf, outcomeOf } from "../ui/words.js";
 import { showFigures } from "./figures.js";
 /** @import { Pieces } from "../draw/board-view.js" */
 /** @import { Search } from "../solving/search.js" */
-/** @import { Cell, Length, Outcome, Progress } from "../types.js" */
+/** @import { Cell, Deadlock, Length, Outcome, Progress, Square } from "../types.js" */
 /** @import { Manner } from "../ui/notices.js" */
 /** @import { Gains } from "./figures.js" */
 
@@ -22,7 +23,7 @@ const LIVE = { label: "Live", tone: "live", isSilent: true };
 
 export const plot = new Plot(byId("plot", SVGSVGElement));
 
-/** @type {{pieces: Pieces, text: string, manner: Manner} | null} Null once there is a replay. */
+/** @type {{pieces: Pieces, text: string, manner: Manner, faults: Square[]} | null} Null once there is a replay. */
 let scene = null;
 /** @type {{ms: number, nodes: number}[]} */
 let samples = [];
@@ -80,8 +81,14 @@ export function end(outcome, start, action) {
   /** @type {Manner} */
   const manner = { label: outcomeOf(outcome), tone: "bad", isSilent: true, action };
   if (solution) dropScene();
-  else if (progress?.best.length) showBest(progress, start.moves, manner);
+  else if (progress?.best.length && outcome.status !== "unsolvable")
+    showBest(progress, start.moves, manner);
   else setScene(start, `${detailOf(outcome).replace(/\.$/, "")}.`, manner);
+}
+
+/** @param {Deadlock} deadlock Why the position on show has no solution. */
+export function blame(deadlock) {
+  if (scene) setScene(scene.pieces, deadlock.message, scene.manner, atFault(deadlock));
 }
 
 /** @param {string} message */
@@ -172,14 +179,16 @@ function showBest({ best }, moves, manner) {
  * @param {Pieces} pieces
  * @param {string} text
  * @param {Manner} manner
+ * @param {Square[]} [faults]
  */
-function setScene(pieces, text, manner) {
-  scene = { pieces, text, manner };
+function setScene(pieces, text, manner, faults = []) {
+  scene = { pieces, text, manner, faults };
   showScene();
 }
 
 function showScene() {
   if (!scene || session.mode !== "watch") return;
   view.show(scene.pieces);
+  view.mark("marks", alarms(session.board, scene.faults));
   say(scene.text, scene.manner);
 }

@@ -13,11 +13,12 @@ import { lengthOf } from "../ui/words.js";
 import { loadReplay, replayed, setTrace, unloadReplay } from "./replay.js";
 import * as report from "./report.js";
 /** @import { Manner } from "../ui/notices.js" */
-/** @import { Analysis, Outcome } from "../types.js" */
+/** @import { Analysis, Hint, Outcome } from "../types.js" */
 
 const exports = byId("exports", HTMLElement);
 const tracing = new Latest();
 const fetchingCells = new Latest();
+const explaining = new Latest();
 
 onPress("copy-lurd", () => {
   copy(replayed()?.lurd ?? "", "Copied the whole solution, from the level's start.");
@@ -30,6 +31,7 @@ onPress("download-sok", () => {
 export function clearSolution() {
   tracing.stop();
   fetchingCells.stop();
+  explaining.stop();
   exports.hidden = true;
   unloadReplay();
   report.clear();
@@ -56,6 +58,7 @@ export function showOutcome(outcome, before, retry) {
   const { key } = session.level;
   report.end(outcome, new Position(session.board, before), retry);
   if (outcome.solution) showSolution(before, outcome.solution.lurd);
+  if (outcome.status === "unsolvable") explain(before);
   if (outcome.cells) return report.cells(outcome.cells, true);
   fetchingCells.run(
     async (signal) => {
@@ -65,7 +68,8 @@ export function showOutcome(outcome, before, retry) {
       const whole = { ...outcome, progress, cells };
       // The server forgets its jobs in time.
       if (outcomes.get(key)?.id === outcome.id) outcomes.set(key, whole);
-      if (!outcome.progress) report.end(whole, new Position(session.board, before), retry);
+      if (!outcome.progress && outcome.status !== "unsolvable")
+        report.end(whole, new Position(session.board, before), retry);
       report.cells(cells, true);
     },
     () => report.explainPlot("The cells of this search cannot be fetched."),
@@ -94,4 +98,21 @@ export function showSolution(before, lurd, at) {
     report.plot.setPath((trace ?? []).map((point) => point.features));
     setTrace(trace ?? []);
   }, report.explainPlot);
+}
+
+/**
+ * A job says that there is no solution, and a hint says why, if it can do so quickly.
+ * @param {string} moves Those that the job started from.
+ */
+function explain(moves) {
+  const request = { ...posting({ level: session.level.rows, moves }), isOptional: true };
+  explaining.run(
+    async (signal) => {
+      /** @type {Hint} */
+      const { deadlock } = await read("v1/hint", { ...request, signal });
+      signal.throwIfAborted();
+      if (deadlock) report.blame(deadlock);
+    },
+    () => {},
+  );
 }

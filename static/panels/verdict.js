@@ -2,8 +2,7 @@
 
 import { pause, posting, read, sentence } from "../api/client.js";
 import { Run } from "../api/run.js";
-import { alarms } from "../draw/marks.js";
-import { NOWHERE } from "../rules/board.js";
+import { alarms, atFault } from "../draw/marks.js";
 import { view } from "../session.js";
 import { randomKey } from "../store/keys.js";
 import { byId } from "../ui/dom.js";
@@ -93,7 +92,7 @@ async function decide(inquiry, forMs, signal) {
     const length = `${counted(remaining.pushes, "push")} and ${counted(remaining.moves, "move")}`;
     conclude(noted(`It can be solved in ${length}.`), { label: "Solvable", tone: "good" });
   } else if (deadlock) {
-    conclude(noted(deadlock.message), { label: "Dead", tone: "bad" }, deadlock.boxes);
+    conclude(noted(deadlock.message), { label: "Dead", tone: "bad" }, atFault(deadlock));
   } else {
     const action = { name: "Keep thinking", run: () => judge(inquiry, THOUGHT.laterMs) };
     const text = `Playable, but neither solved nor proved dead in ${budget(forMs)}.`;
@@ -142,9 +141,7 @@ async function solveAsJob(level, time_ms, signal) {
  * @param {Square[]} [faults]
  */
 function conclude(text, manner, faults = []) {
-  const { board } = view;
-  const squares = faults.map((place) => board.square(place)).filter((square) => square !== NOWHERE);
-  view.mark("marks", squares.length > 0 ? alarms(board, squares) : []);
+  view.mark("marks", alarms(view.board, faults));
   say(text, manner);
   stopJudging();
 }

@@ -22,6 +22,19 @@ test("each stroke is answered: solvable, dead with its boxes marked, or not play
   await visitor.seesBoxes([2, 2], [3, 2], [4, 1]);
 });
 
+test("goals that cannot all be filled are marked, as boxes are", async ({ page, visitor }) => {
+  const deadlock = { boxes: [], goals: [{ row: 3, col: 5 }], message: "Not all can be filled." };
+  await page.route("**/v1/hint", (route) =>
+    route.fulfill({ json: { verdict: "deadlocked", deadlock, undo_moves: null } }),
+  );
+  await visitor.open(TWO_LANES);
+  for (const button of ["Hint", "Edit"]) {
+    await visitor.press(button);
+    await expect(visitor.status).toContainText(deadlock.message);
+    await visitor.sees(".alarm", [3, 5]);
+  }
+});
+
 test("a level that starts with its boxes on goals is judged too", async ({ visitor }) => {
   await visitor.edit(["#######", "#     #", "# @*  #", "#     #", "#######"]);
   await expect(visitor.status).toContainText(/Solvable\s*It can be solved in \d pushes/);

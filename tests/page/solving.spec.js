@@ -86,6 +86,8 @@ test("a search is watched live and cancelled, and other ends say why", async ({
   await visitor.open(CORNERED, { title: "Cornered" });
   await visitor.press("Watch");
   await expect(visitor.outcome).toHaveText("No solution exists");
+  await expect(visitor.status).toContainText("This box can never reach a goal.");
+  await visitor.sees(".alarm", [1, 1]);
 });
 
 test("a collection fills in, and its results are saved", async ({ page, visitor }) => {
