@@ -39,6 +39,8 @@ const KEYS = {
   watch: { ...levelKeys, ...replayKeys },
   edit: editorKeys,
 };
+/** The keys that a radio button or a slider uses itself. */
+const OF_A_CHOICE = /^(Arrow|Page|Home|End|Enter| )/;
 const stage = byId("stage", HTMLElement);
 
 /** Whether the focus is where a click left it, and not where Tab took it. */
@@ -68,6 +70,7 @@ addEventListener("keydown", (event) => {
  */
 function takesKey(focused, key) {
   if (focused !== document.body && !stage.contains(focused)) return false;
+  if (focused.matches("[type=radio], [type=range]")) return !OF_A_CHOICE.test(key);
   if (focused.matches("select, input:not([type=checkbox])")) return false;
   return !([" ", "Enter"].includes(key) && focused.matches("button, input"));
 }

@@ -17,6 +17,8 @@ import { clearSolution, showOutcome, showSaved, showSolution } from "./solution.
 /** @import { Choice, Outcome } from "../types.js" */
 
 const CELLS_EVERY_MS = 250;
+/** FESS has the plot to show, but alone it is far too slow on larger levels. */
+const MOST_BOXES_FOR_FESS = 40;
 
 const form = byId("solve-form", HTMLFormElement);
 const from = byId("solve-from", HTMLSelectElement);
@@ -25,8 +27,18 @@ const button = byId("solve", HTMLButtonElement);
 /** @type {Search | undefined} The one that runs on the board's level. */
 let search;
 let cellsDue = 0;
+/** @type {Partial<Choice>} What was set by hand. What a button set lasts for one level. */
+let own = {};
 
 form.querySelector(".fields")?.prepend(...choiceFields("fess"));
+form.addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement) own = { ...own, limits: readChoice(form).limits };
+});
+form.addEventListener("change", ({ target }) => {
+  const { algorithm, objective } = readChoice(form);
+  if (target instanceof HTMLSelectElement && target !== from)
+    own = { ...own, algorithm, objective };
+});
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   if (!search) solve();
@@ -55,7 +67,8 @@ onPress("optimize", () => {
 onChange("level", () => {
   from.value = "start";
   attach(Search.on(session.level));
-  if (search) writeChoice(form, search.order.choice);
+  const algorithm = session.board.boxes.length > MOST_BOXES_FOR_FESS ? "auto" : "fess";
+  writeChoice(form, search?.order.choice ?? { algorithm, objective: "any", limits: {}, ...own });
   showWin();
 });
 onChange("game", showWin);

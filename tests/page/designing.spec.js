@@ -11,6 +11,10 @@ test("each stroke is answered: solvable, dead with its boxes marked, or not play
   await visitor.paint("Goal", 4, 4);
   await expect(visitor.status).toContainText(/Dead\s*This box can never reach a goal/);
   await visitor.sees(".alarm", [1, 1]);
+  await visitor.page.getByRole("radio", { name: "Wall" }).check();
+  await visitor.keys("Control+z");
+  await expect(visitor.status).toContainText("Not playable");
+  await visitor.keys("y");
 
   // The mark counts the drawing's margin, which turning and mirroring move.
   await visitor.page.getByLabel("Width").fill("10");

@@ -2,7 +2,7 @@
 
 import { phaseName, searchName } from "../../static/ui/searches.js";
 import { expect, test } from "./fixtures.js";
-import { LARGE, LONG_WAY, TWO_LANES } from "./levels.js";
+import { hall, LARGE, LONG_WAY, ONE_PUSH, TWO_LANES } from "./levels.js";
 
 const KEYS = { l: "a", u: "w", r: "d", d: "s" };
 
@@ -21,6 +21,20 @@ test("optimizing starts from the player's own win", async ({ page, visitor }) =>
     /My best.*8 pushes/,
     /Solution.*6 pushes/,
   ]);
+});
+
+test("Optimize sets the form for one level, and a large level gets Auto", async ({ visitor }) => {
+  await visitor.open(TWO_LANES, { moves: LONG_WAY });
+  await visitor.press("Optimize");
+  await expect(visitor.outcome).toContainText("Solved in");
+  for (const [rows, algorithm] of [
+    [ONE_PUSH, "fess"],
+    [hall(5, 10).rows, "auto"],
+  ]) {
+    await visitor.open(rows, { title: algorithm });
+    const job = await visitor.submitted(() => visitor.press("Watch"));
+    expect(job).toMatchObject({ algorithm, objective: "any" });
+  }
 });
 
 test("the gain and the lower bound show as they move, and a cancel keeps the best", async ({
