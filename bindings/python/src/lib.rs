@@ -3,6 +3,7 @@
 
 mod board;
 mod error;
+mod inbox;
 mod interrupt;
 mod options;
 mod play;

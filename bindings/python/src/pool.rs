@@ -2,14 +2,19 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use sokod::{Cancel, Level, Options};
 
 use crate::board::Board;
+use crate::inbox::Inbox;
 use crate::interrupt::{SIGNAL_INTERVAL, search_thread};
 use crate::search::{ResultFields, Search, solve};
+
+/// The longest that a result is held for others to join it.
+const BATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The caller numbers the levels, and bounds how many it submits.
 #[pyclass(module = "sokod._native")]
@@ -19,14 +24,13 @@ pub struct Pool {
     unstarted: usize,
     has_thread: bool,
     levels: Sender<(usize, Level)>,
-    results: Mutex<Receiver<(usize, ResultFields)>>,
 }
 
 #[derive(Clone)]
 struct Worker {
     options: Options,
     levels: Arc<Mutex<Receiver<(usize, Level)>>>,
-    results: Sender<(usize, ResultFields)>,
+    results: Arc<Inbox<(usize, ResultFields)>>,
 }
 
 #[pymethods]
@@ -34,11 +38,11 @@ impl Pool {
     #[new]
     fn new(search: &Search, jobs: usize) -> Pool {
         let (levels, queued) = mpsc::channel();
-        let (solved, results) = mpsc::channel();
+        let results = Arc::new(Inbox::new());
         let mut options = search.0.clone();
         options.cancel = Cancel::default();
-        let worker = Worker { options, levels: Arc::new(Mutex::new(queued)), results: solved };
-        Pool { worker, unstarted: jobs, has_thread: false, levels, results: Mutex::new(results) }
+        let worker = Worker { options, levels: Arc::new(Mutex::new(queued)), results };
+        Pool { worker, unstarted: jobs, has_thread: false, levels }
     }
 
     fn submit(&mut self, number: usize, board: &Board) -> PyResult<()> {
@@ -56,11 +60,12 @@ impl Pool {
         Ok(())
     }
 
-    /// Waits for a result, and gives all that are ready.
-    fn wait(&self, py: Python) -> PyResult<Vec<(usize, ResultFields)>> {
-        let mut ready = Vec::from_iter(self.results.lock().try_iter());
+    /// Waits briefly for `wanted` results, or else for one, and gives all that are ready.
+    fn wait(&self, py: Python, wanted: usize) -> PyResult<Vec<(usize, ResultFields)>> {
+        let results = &self.worker.results;
+        let mut ready = py.detach(|| results.take(wanted, BATCH_INTERVAL));
         while ready.is_empty() {
-            ready.extend(py.detach(|| self.results.lock().recv_timeout(SIGNAL_INTERVAL).ok()));
+            ready = py.detach(|| results.take(1, SIGNAL_INTERVAL));
             py.check_signals()?;
         }
         Ok(ready)
@@ -82,7 +87,7 @@ impl Worker {
     fn run(self) {
         while !self.options.cancel.is_cancelled() {
             let Ok((number, level)) = self.levels.lock().recv() else { return };
-            _ = self.results.send((number, solve(&level, &self.options)));
+            self.results.put((number, solve(&level, &self.options)));
         }
     }
 }

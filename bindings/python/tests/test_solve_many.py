@@ -92,3 +92,9 @@ def test_progress_is_shown(corridor, capsys, monkeypatch, has_tqdm, shown):
     output = capsys.readouterr()
     assert shown in output.err
     assert output.out == ""
+
+
+def test_a_result_does_not_wait_for_the_searches_after_it(corridor, crowded):
+    results = sokod.solve_many([corridor, *[crowded] * 15], jobs=1, objective="moves", time=3600)
+    assert next(results).status == "solved"
+    results.close()

@@ -143,7 +143,8 @@ def _stream(
                 yield done.pop(yielded)
                 yielded += 1
             else:
-                for number, found in pool.wait():
+                # The other half keeps the threads busy while these are turned into results.
+                for number, found in pool.wait(len(running) // 2):
                     done[number] = searched(running.pop(number), found)
         if not isinstance(end, StopIteration):
             raise end
