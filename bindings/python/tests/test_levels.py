@@ -115,3 +115,17 @@ def test_a_won_position_is_still_won_after_pickling(corridor):
     won = pickle.loads(pickle.dumps(Level(corridor).after("R*R").after("2R")))
     assert sokod.verify(won, "").solved
     assert not sokod.verify(won.rows, "").solved
+
+
+def test_a_file_name_or_a_list_of_levels_is_not_taken_for_a_level(levels_file):
+    with pytest.raises(SokodError, match=r"read it with sokod\.read"):
+        sokod.solve(str(levels_file))
+    with pytest.raises(SokodError, match="solve_many"):
+        sokod.solve(sokod.read(levels_file))
+
+
+def test_an_index_is_a_whole_number():
+    assert Level(ROWS, index=np.int64(1)).rows == ROWS
+    for index in ("1", 1.5):
+        with pytest.raises(SokodError, match="`index`: give a whole number"):
+            Level(ROWS, index=index)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
+from numbers import Integral
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from . import _drawing, _native
@@ -54,10 +55,20 @@ class Level:
                 "wall=X,box=B", or the same as a dict.
             index: Which level of a source that holds several, from 1.
         """
+        if not isinstance(index, (int, Integral, type(None))):
+            raise SokodError("bad_option", f"`index`: give a whole number, not {index!r:.40}")
         if index is not None and not 0 <= index < 1 << 32:
             raise SokodError("no_such_level", f"there is no level {index}: `index` counts from 1")
-        self._fill(_native.read(readable(source), legend_text(legend), True, index)[0])
-        self._playable()
+        if isinstance(source, (list, tuple)) and source and isinstance(source[0], Level):
+            raise SokodError("no_board", "give one level of this list, or give it to solve_many")
+        try:
+            self._fill(_native.read(readable(source), legend_text(legend), True, index)[0])
+            self._playable()
+        except SokodError as error:
+            if isinstance(source, str) and os.path.isfile(source):
+                advice = f"{source!r} is a file's name, not a level: read it with sokod.read"
+                raise SokodError(error.code, advice) from None
+            raise
 
     @classmethod
     def from_gym(cls, room_state: Grid, room_fixed: Grid) -> Level:
