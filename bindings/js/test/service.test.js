@@ -14,7 +14,8 @@ const SERVICE = { url: server.url, key: KEY };
 const both = (call) => Promise.all([call({}), call(SERVICE)]);
 
 test("the same node limit gives the same solution", async () => {
-  const cases = [[hall(70, 3), {}]];
+  // These have the wider bitboards.
+  const cases = [20, 30, 50, 70].map((side) => [hall(side, 3), {}]);
   for (let index = 1; index <= LEVEL_COUNT; index++) {
     cases.push([LEVELS, { index }], [LEVELS, { index, objective: "moves" }]);
   }

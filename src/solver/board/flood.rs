@@ -3,6 +3,7 @@
 use super::bitboard::{Bitboard, NARROW};
 use super::grid::{Grid, Sq};
 use super::ring::Ring;
+use super::word_flood;
 use crate::puzzle::Direction;
 
 impl Grid {
@@ -20,6 +21,9 @@ impl Grid {
     /// The squares and those that share a side with them.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn beside<const N: usize>(&self, bits: &Bitboard<N>) -> Bitboard<N> {
+        if const { word_flood::is_used(N) } {
+            return word_flood::beside(bits, self.stride);
+        }
         let across = bits.shl(1) | bits.shr(1);
         *bits | across | bits.shl(self.stride) | bits.shr(self.stride)
     }
@@ -46,6 +50,9 @@ impl Grid {
         #[cfg(target_arch = "x86_64")]
         if let Some(filled) = super::vector_flood::flood(&seeds, open, self.stride) {
             return filled;
+        }
+        if const { word_flood::is_used(N) } {
+            return word_flood::flood(seeds, open, self.stride);
         }
         if N <= 2 { self.flood_narrow(seeds, open) } else { self.flood_apart(&seeds, open) }
     }
@@ -130,6 +137,6 @@ impl Grid {
 
 /// Extends each seed to the right end of its run of open squares, by the carry of one addition.
 #[inline(always)]
-fn run_right(seeds: u64, open: u64) -> u64 {
+pub(super) fn run_right(seeds: u64, open: u64) -> u64 {
     (open.wrapping_add(seeds) ^ open) & open | seeds
 }

@@ -18,6 +18,7 @@ mod vector_flood;
 mod walk;
 mod wide;
 mod width;
+mod word_flood;
 
 use std::sync::OnceLock;
 
