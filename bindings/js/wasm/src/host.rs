@@ -29,7 +29,7 @@ extern "C" fn sokod_call(length: usize) {
     let mut request = vec![0; length];
     // SAFETY: the host writes at most `length` bytes from `start`, which the vector holds.
     unsafe { receive(request.as_mut_ptr(), length) }
-    if let Err(problem) = crate::answer(&request) {
+    if let Err(problem) = crate::answer(&String::from_utf8_lossy(&request)) {
         tell("problem", &problem);
     }
 }

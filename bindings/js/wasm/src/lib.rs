@@ -34,7 +34,7 @@ struct AnalyzeFields {
 struct NoFields {}
 
 /// Tells the host the answer, unless there is a problem.
-fn answer(request: &[u8]) -> Result<(), Problem> {
+fn answer(request: &str) -> Result<(), Problem> {
     let request: Request = request::parse(request)?;
     let (entry, level) = request.level()?;
     let moves = request.moves();

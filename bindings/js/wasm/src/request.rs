@@ -67,13 +67,14 @@ impl<'a> Request<'a> {
     }
 
     pub fn options<T: Deserialize<'a>>(&self) -> Result<T, Fault> {
-        parse(self.options.get().as_bytes())
+        parse(self.options.get())
     }
 }
 
 /// An error names the field at fault.
-pub fn parse<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Result<T, Fault> {
-    let mut json = serde_json::Deserializer::from_slice(json);
+pub fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T, Fault> {
+    // From text, as the level reader does, so that the module holds one copy of the parser.
+    let mut json = serde_json::Deserializer::from_str(json);
     serde_path_to_error::deserialize(&mut json).map_err(|error| {
         // The caller wrote no JSON, so a position in it would only mislead.
         let cause = error.inner().to_string();
