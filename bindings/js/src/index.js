@@ -14,6 +14,9 @@ export { SokodError } from "./error.js";
 /** @type {typeof Types.solve} */
 export async function solve(level, options = {}) {
   const { onProgress, onSolution, ...rest } = checked(options);
+  for (const [name, callback] of Object.entries({ onProgress, onSolution })) {
+    if (callback && typeof callback !== "function") throw badOption(`\`${name}\`: give a function`);
+  }
   return ask("jobs", level, rest, { onProgress, onSolution });
 }
 
@@ -67,6 +70,9 @@ function checked(options) {
  * @param {Listeners} [callbacks]
  */
 function ask(route, level, { url, key, retries, signal, ...fields }, callbacks) {
+  if (signal && typeof signal.throwIfAborted !== "function") {
+    throw badOption("`signal`: give an AbortSignal, such as an AbortController's `signal`");
+  }
   signal?.throwIfAborted();
   const request = toRequest(route, level, fields);
   const listeners = { ...callbacks, signal };

@@ -31,6 +31,9 @@ export function toRequest(route, level, { moves, index, legend, ...options }) {
   }
   if (route === "jobs") {
     const { time_ms, nodes, memory_mb, threads, limits, ...rest } = options;
+    if (limits && typeof limits !== "object") {
+      throw badOption("`limits`: give an object, such as { time_ms: 1000 }");
+    }
     const flat = Object.entries({ time_ms, nodes, memory_mb, threads });
     const given = Object.fromEntries(flat.filter(([, value]) => value !== undefined));
     options = { ...rest, limits: { ...limits, ...given } };
