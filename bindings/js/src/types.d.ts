@@ -148,6 +148,8 @@ export interface Job {
 export interface Deadlock {
   kind: "dead_square" | "freeze" | "blocked_goal" | "matching" | "corral" | "search";
   boxes: Square[];
+  /** Goals that cannot all be filled, when no box is at fault. */
+  goals?: Square[];
   /** A sentence in English that a game can show. */
   message: string;
 }

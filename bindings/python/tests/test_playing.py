@@ -22,6 +22,15 @@ def test_a_deadlock_says_how_far_to_undo(room):
     assert hint.to_dict()["deadlock"]["boxes"] == [{"row": 1, "col": 3}]
 
 
+def test_a_deadlock_names_goals_that_cannot_be_filled():
+    hint = Hinter().hint("9#|#*6-#|#2-$-$@-#|#7-#|4#-2#-#|3#.-.#-#|3#5-#|9#", time=60)
+    assert (hint.verdict, hint.deadlock.boxes) == ("deadlocked", [])
+    assert set() < set(hint.deadlock.goals) <= {(5, 3), (5, 5)}
+    row, col = hint.deadlock.goals[0]
+    assert hint.to_dict()["deadlock"]["goals"][0] == {"row": row, "col": col}
+    assert f"M{col} {row}" in hint._repr_html_().partition("#c62828")[2]
+
+
 def test_threads_follow_one_hinter_to_the_end(levels):
     hinter = pickle.loads(pickle.dumps(Hinter(cache_mb=8)))
 

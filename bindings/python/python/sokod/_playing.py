@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeVar
 
 from . import _drawing, _native
 from ._input import Legend
 from ._level import Level, LevelLike, Square, as_level
 from ._results import Record, Step
+
+_R = TypeVar("_R", bound=Record)
+
+
+def _record(kind: type[_R], answer: dict[str, Any]) -> _R:
+    """The library's answers may gain fields. One that `kind` lacks is left out."""
+    return kind(**{each.name: answer[each.name] for each in fields(kind) if each.name in answer})
 
 
 @dataclass(frozen=True)
@@ -23,11 +30,15 @@ class Remaining(Record):
 
 @dataclass(frozen=True)
 class Deadlock(Record):
-    """Why a level can no longer be won: the boxes at fault, and a sentence for the player."""
+    """Why a level can no longer be won: the boxes at fault, and a sentence for the player.
+
+    When no box is at fault, `goals` has the goals that cannot all be filled.
+    """
 
     kind: Literal["dead_square", "freeze", "blocked_goal", "matching", "corral", "search"]
     boxes: list[Square]
     message: str
+    goals: list[Square] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -60,7 +71,8 @@ class Hint(Record):
         if self.next:
             overlay, advice = _drawing.pushes(self.level.player, self.next.lurd), self.next.lurd
         elif self.deadlock:
-            overlay, advice = _drawing.outlines(self.deadlock.boxes), self.deadlock.message
+            overlay = _drawing.outlines(self.deadlock.boxes + self.deadlock.goals)
+            advice = self.deadlock.message
         return _drawing.figure(_drawing.svg(self.level.rows, overlay), self.verdict, advice)
 
 
@@ -121,13 +133,14 @@ class Hinter:
         hint = json.loads(self._hinter.hint(level._playable(), moves, time, bool(whole)))
         step, remaining, deadlock = hint["next"], hint["remaining"], hint["deadlock"]
         if deadlock:
-            deadlock["boxes"] = [Square(**box) for box in deadlock["boxes"]]
+            for name in ("boxes", "goals"):
+                deadlock[name] = [Square(**square) for square in deadlock.get(name, [])]
         return Hint(
             level.after(moves),
             hint["verdict"],
             step and Step(Square(**step["from"]), Square(**step["to"]), step["lurd"]),
-            remaining and Remaining(**remaining),
-            deadlock and Deadlock(**deadlock),
+            remaining and _record(Remaining, remaining),
+            deadlock and _record(Deadlock, deadlock),
             hint["undo_moves"],
             hint["undo_proved"],
             level.warnings,
@@ -145,8 +158,8 @@ def verify(level: LevelLike, moves: str, *, legend: Legend | None = None) -> Ver
     """Replays `moves`. An illegal move is an answer, and text that is not moves raises."""
     level = as_level(level, legend)
     answer = json.loads(_native.verify(level._playable(), moves))
-    error = answer["error"] and IllegalMove(**answer["error"])
-    return Verification(**{**answer, "error": error, "warnings": level.warnings})
+    error = answer["error"] and _record(IllegalMove, answer["error"])
+    return _record(Verification, {**answer, "error": error, "warnings": level.warnings})
 
 
 def analyze(
