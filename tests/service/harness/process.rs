@@ -18,6 +18,7 @@ pub struct Launch {
     folder: Arc<TempDir>,
     args: Vec<String>,
     variables: Vec<(String, String)>,
+    most_file_bytes: Option<u64>,
 }
 
 /// A running service, which is killed when dropped. It is also a client without a key.
@@ -51,6 +52,7 @@ impl Launch {
             folder: Arc::new(TempDir::new().unwrap()),
             args: Vec::new(),
             variables: Vec::new(),
+            most_file_bytes: None,
         }
     }
 
@@ -64,6 +66,11 @@ impl Launch {
         self
     }
 
+    /// As after `ulimit -f`.
+    pub fn under_size_limit(self, bytes: u64) -> Launch {
+        Launch { most_file_bytes: Some(bytes), ..self }
+    }
+
     /// The process's working directory.
     pub fn folder(&self) -> &Path {
         self.folder.path()
@@ -75,6 +82,11 @@ impl Launch {
 
     fn spawn(&self) -> Server {
         let mut command = Command::new(binary());
+        if let Some(bytes) = self.most_file_bytes {
+            let script = format!("ulimit -f {} && exec \"$0\" \"$@\"", bytes / 512);
+            command = Command::new("/bin/sh");
+            command.args(["-c", &script]).arg(binary());
+        }
         command.args(&self.args).env_clear().envs(self.variables.clone());
         let mut child = command.current_dir(self.folder()).stderr(Stdio::piped()).spawn().unwrap();
         let log = Arc::new(Mutex::new(Vec::new()));

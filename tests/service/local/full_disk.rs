@@ -3,7 +3,6 @@
 use std::io::Read;
 use std::process::{Child, Command, Stdio};
 
-use rustix::process::{Resource, Rlimit, prlimit};
 use tempfile::TempDir;
 
 use crate::harness::levels::{NO_PLAYER, ONE_PUSH};
@@ -43,7 +42,7 @@ impl Drop for Volume {
 /// Submits ever smaller batches until not even one level fits, and returns those accepted.
 fn fill(server: &Server, level: &str) -> Vec<String> {
     let mut batches = Vec::new();
-    for levels in [100, 1] {
+    for levels in [100, 100, 10, 1] {
         let file = format!("{level}\nTitle: {}\n\n", "long ".repeat(50)).repeat(levels);
         loop {
             let reply = server.post("/v1/batches", &file);
@@ -52,7 +51,7 @@ fn fill(server: &Server, level: &str) -> Vec<String> {
             }
             batches.push(reply.location());
         }
-        // The store may find room for small commits.
+        // The store may find more room, or room for small commits.
         std::thread::sleep(std::time::Duration::from_millis(700));
     }
     batches
@@ -69,6 +68,13 @@ fn assert_works(server: &Server) {
 fn assert_deletes(server: &Server, batches: &[String]) {
     for path in batches {
         assert_eq!(server.send("DELETE", path).status, 204);
+    }
+    assert_works(server);
+}
+
+fn assert_expires(server: &Server, batches: &[String]) {
+    for path in batches {
+        eventually(|| (server.get(&format!("{path}?jobs=false")).status == 404).then_some(()));
     }
     assert_works(server);
 }
@@ -93,21 +99,34 @@ fn a_volume_that_waiting_jobs_fill_recovers_by_expiry() {
     drop(server);
     let server = volume.launch(&["workers=1", "keep_seconds=1"]).start();
     server.post(&format!("{blocker}/cancel"), "");
-    for path in batches {
-        eventually(|| (server.get(&format!("{path}?jobs=false")).status == 404).then_some(()));
-    }
-    assert_works(&server);
+    assert_expires(&server, &batches);
 }
 
+/// redb does not reach this by doubling its file.
+const MOST_FILE_BYTES: u64 = 3 << 20;
+
 #[test]
-fn a_store_that_may_not_grow_can_be_read_throughout() {
-    let server = Launch::serve(&[]).start();
-    let limit = Rlimit { current: Some(3 << 20), maximum: None };
-    prlimit(Some(server.pid()), Resource::Fsize, limit).unwrap();
-    std::thread::scope(|scope| {
+fn a_store_that_may_not_grow_can_be_read_throughout_and_can_delete() {
+    let launch = Launch::serve(&[]).under_size_limit(MOST_FILE_BYTES);
+    let server = launch.start();
+    let batches = std::thread::scope(|scope| {
         let filling = scope.spawn(|| fill(&server, ONE_PUSH));
         while !filling.is_finished() {
             server.get("/v1/jobs?limit=1").json();
+            std::thread::sleep(std::time::Duration::from_millis(1));
         }
+        filling.join().unwrap()
     });
+    assert_eq!(launch.store_file().metadata().unwrap().len(), MOST_FILE_BYTES);
+    assert_deletes(&server, &batches);
+}
+
+#[test]
+fn a_store_that_may_not_grow_can_expire_after_a_shutdown() {
+    let launch = Launch::serve(&[]).under_size_limit(MOST_FILE_BYTES);
+    let mut server = launch.start();
+    let batches = fill(&server, NO_PLAYER);
+    server.terminate();
+    server.wait();
+    assert_expires(&launch.settings(&["keep_seconds=1"]).start(), &batches);
 }

@@ -9,6 +9,7 @@ mod open;
 mod reader;
 mod recovery;
 mod reserve;
+mod size_limit;
 mod tables;
 mod transfer;
 mod writer;

@@ -1,7 +1,7 @@
 //! What the writing thread does from a failed commit, as on a full disk, until the store works.
 //!
-//! The reserves are released, and only deletions and expiry may use that room. Everything else
-//! waits until the reserves have been filled again.
+//! Only deletions and expiry may use the reserve file's room and the spare pages. Everything else
+//! waits until there is room beside those.
 
 use std::sync::atomic::Ordering;
 use std::time::Instant;
@@ -11,13 +11,14 @@ use redb::{CompactionMode, TableDefinition};
 
 use super::changes::Change;
 use super::open::Folder;
+use super::size_limit::fill_pages;
 use super::writer::{Write, Writer};
-use super::{Store, StoreError, reserve};
+use super::{Store, StoreError};
 use crate::jobs::{JobsError, Target};
 
 /// Written and removed to learn whether a disk that was full has room.
 const PROBE: TableDefinition<u8, &[u8]> = TableDefinition::new("probe");
-const PROBE_BYTES: usize = 100_000;
+const PROBE_PAGES: u8 = 32;
 /// Commits are small here, so that each fits in the reserve, or in what little room there is.
 const EXPIRED_AT_ONCE: u64 = 8;
 const RESULTS_AT_ONCE: usize = 256;
@@ -58,6 +59,9 @@ impl Writer {
         let _no_backup = folder.hold_off_backups();
         let mut opened = self.shared.opened.write();
         *opened = None;
+        if let Err(cause) = folder.grow_to_limit() {
+            tracing::warn!(%cause, "cannot grow the store to the limit on file size");
+        }
         *opened = folder.open().inspect_err(|cause| tracing::error!(%cause, "cannot reopen")).ok();
     }
 
@@ -73,9 +77,7 @@ impl Writer {
         if !is_due && !self.group.iter().any(is_deletion) {
             return Ok(());
         }
-        if self.transact(|transaction, _| reserve::release_table(transaction))? {
-            self.reclaim()?;
-        }
+        self.may_use_spare_pages = true;
         while let Some(at) = self.group.iter().position(is_deletion) {
             self.group[..=at].rotate_right(1);
             self.commit(1, 0)?;
@@ -84,6 +86,7 @@ impl Writer {
         }
         if is_due {
             self.expire()?;
+            self.may_use_spare_pages = false;
             self.resume()?;
         }
         Ok(())
@@ -132,7 +135,7 @@ impl Writer {
 
     fn resume(&mut self) -> Result<(), StoreError> {
         let began = Instant::now();
-        // redb grows its file by doubling it, so one near a limit on size must keep its free pages.
+        // A file that may not double must keep its free pages.
         if std::mem::take(&mut self.may_shrink)
             && self.folder.as_ref().is_some_and(Folder::may_double)
         {
@@ -145,13 +148,11 @@ impl Writer {
             self.retry_after(began);
             return Ok(());
         }
-        self.transact(|transaction, _| reserve::fill_table(transaction))?;
         while !self.group.is_empty() {
             self.commit(self.group.len().min(RESULTS_AT_ONCE), 0)?;
         }
         self.transact(|transaction, _| {
-            transaction.open_table(PROBE)?.insert(0, &*reserve::noise(PROBE_BYTES))?;
-            Ok(true)
+            fill_pages(transaction, PROBE, 1..=PROBE_PAGES).map(|()| true)
         })?;
         self.transact(|transaction, _| Ok(transaction.delete_table(PROBE)?))?;
         self.retry_at = None;

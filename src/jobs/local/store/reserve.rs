@@ -1,22 +1,16 @@
-//! Room that is set aside, so that a full store can still delete.
+//! Room that is set aside on the volume, so that a full store can still delete.
 //!
-//! redb copies each page that it changes, so a deletion needs room before it frees any. There are
-//! two reserves: a file, for a volume that is full, and a table, for a store that may not grow.
+//! redb copies each page that it changes, so a deletion needs room before it frees any.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 
-use redb::{TableDefinition, WriteTransaction};
-
 use super::open::Folder;
-use super::tables::StoreError;
 
 const FILE_NAME: &str = "reserve";
 const LEAST_FILE_BYTES: u64 = 512 << 10;
 /// A deletion records each page that it frees, so the file grows with the store.
 const STORE_PER_FILE_BYTE: u64 = 128;
-const TABLE: TableDefinition<u8, &[u8]> = TableDefinition::new("reserve");
-const TABLE_BYTES: usize = 400_000;
 
 impl Folder {
     pub fn fill_reserve(&self) -> io::Result<()> {
@@ -31,33 +25,9 @@ impl Folder {
         file.sync_data()
     }
 
-    /// Whether a file may be twice as long as the store, whatever room there is.
-    pub fn may_double(&self) -> bool {
-        let path = self.file.with_extension("probe");
-        let grow = || File::create(&path)?.set_len(2 * fs::metadata(&self.file)?.len());
-        let is_refused = grow().is_err_and(|cause| cause.kind() == io::ErrorKind::FileTooLarge);
-        let _ = fs::remove_file(&path);
-        !is_refused
-    }
-
     pub fn release_reserve(&self) {
         let _ = fs::remove_file(self.file.with_file_name(FILE_NAME));
     }
-}
-
-/// Says whether the table was missing.
-pub fn fill_table(transaction: &WriteTransaction) -> Result<bool, StoreError> {
-    let mut table = transaction.open_table(TABLE)?;
-    let is_missing = redb::ReadableTable::get(&table, 0)?.is_none();
-    if is_missing {
-        table.insert(0, &*noise(TABLE_BYTES))?;
-    }
-    Ok(is_missing)
-}
-
-/// Says whether the table was there.
-pub fn release_table(transaction: &WriteTransaction) -> Result<bool, StoreError> {
-    Ok(transaction.delete_table(TABLE)?)
 }
 
 /// Bytes that take their whole size on a file system that compresses.

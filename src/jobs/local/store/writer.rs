@@ -11,7 +11,7 @@ use tokio::sync::oneshot;
 
 use super::changes::{Change, Tables};
 use super::open::{Folder, Opened};
-use super::{Shared, Store, StoreError, reserve};
+use super::{Shared, Store, StoreError};
 use crate::jobs::{Id, JobsError, Retention};
 
 const LARGEST_GROUP: usize = 1024;
@@ -37,14 +37,25 @@ pub(super) struct Writer {
     pub retry_at: Option<Instant>,
     /// Whether pages have been freed since the store failed or was last compacted.
     pub may_shrink: bool,
+    /// Set while a full store deletes and expires.
+    pub may_use_spare_pages: bool,
     /// When the reserve's file was last brought to its size.
     reserve_filled: Option<Instant>,
 }
 
 impl Writer {
     pub fn new(shared: Arc<Shared>, folder: Option<Folder>, retention: Retention) -> Writer {
-        let (group, retry_at, may_shrink, reserve_filled) = Default::default();
-        Writer { shared, folder, retention, group, retry_at, may_shrink, reserve_filled }
+        let (group, retry_at, may_shrink, may_use_spare_pages, reserve_filled) = Default::default();
+        Writer {
+            shared,
+            folder,
+            retention,
+            group,
+            retry_at,
+            may_shrink,
+            may_use_spare_pages,
+            reserve_filled,
+        }
     }
 
     pub fn run(mut self, messages: &Receiver<Message>) {
@@ -90,7 +101,7 @@ impl Writer {
         let _writing = shared.writing.lock();
         let flushed = match self.retry_at {
             None => self
-                .keep_reserves()
+                .keep_reserve()
                 .and_then(|()| self.commit(self.group.len(), MOST_EXPIRED_AT_ONCE)),
             Some(retry_at) => self.recover(retry_at),
         };
@@ -99,13 +110,11 @@ impl Writer {
         }
     }
 
-    fn keep_reserves(&mut self) -> Result<(), StoreError> {
+    fn keep_reserve(&mut self) -> Result<(), StoreError> {
         let Some(folder) = &self.folder else { return Ok(()) };
         if self.reserve_filled.is_none_or(|then| then.elapsed() > Store::RETRY_EVERY) {
             folder.fill_reserve()?;
-            if self.reserve_filled.replace(Instant::now()).is_none() {
-                self.transact(|transaction, _| reserve::fill_table(transaction))?;
-            }
+            self.reserve_filled = Some(Instant::now());
         }
         Ok(())
     }
@@ -155,6 +164,10 @@ impl Writer {
                 transaction.set_two_phase_commit(true);
                 let has_changed = change(&transaction, opened)?;
                 if has_changed {
+                    if let Some(folder) = self.folder.as_ref().filter(|_| !self.may_use_spare_pages)
+                    {
+                        folder.check_spare_pages(&transaction)?;
+                    }
                     transaction.commit()?;
                     histogram!("sokod_store_commit_seconds").record(began.elapsed());
                 }
