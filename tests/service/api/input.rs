@@ -177,7 +177,8 @@ fn parse_gives_every_board_playable_or_not() {
 fn input_past_a_limit_gets_413() {
     let server = Server::start(&[]);
     let mut file = format!("{ONE_PUSH}\n").into_bytes();
-    file.resize(8 << 20, b'\n');
+    file.extend(format!("{:1023}\n", "").repeat(8 << 10).bytes());
+    file.truncate(8 << 20);
     assert_eq!(server.post("/v1/levels/parse", &file).status, 200);
     file.push(b'\n');
     server.post("/v1/levels/parse", &file).problem(413, "body_too_large");

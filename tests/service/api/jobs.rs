@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 use sokod::{Level, Solution};
 
-use crate::harness::levels::{CORNERED, ONE_PUSH, TWO_BOXES, endless};
+use crate::harness::levels::{CORNERED, DEPOT, ONE_PUSH, TWO_BOXES, endless};
 use crate::harness::{Server, eventually};
 
 #[test]
@@ -72,9 +72,13 @@ fn the_solution_comes_as_text_that_solves_the_level() {
 #[test]
 fn a_limit_ends_the_job_and_is_named() {
     let server = Server::start(&[]);
-    for (query, reason) in [("time_ms=30", "time"), ("nodes=1", "nodes"), ("memory_mb=1", "memory")]
-    {
-        let job = server.waiting().post(&format!("/v1/jobs?{query}"), endless()).json();
+    let endless = endless();
+    for (query, level, reason) in [
+        ("time_ms=30", &*endless, "time"),
+        ("nodes=1", DEPOT, "nodes"),
+        ("memory_mb=1&algorithm=bfs", DEPOT, "memory"),
+    ] {
+        let job = server.waiting().post(&format!("/v1/jobs?{query}"), level).json();
         assert_eq!((&job["status"], &job["reason"]), (&json!("limit_reached"), &json!(reason)));
     }
 }
