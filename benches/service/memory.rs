@@ -11,10 +11,11 @@ use crate::service::Service;
 const LARGEST_BATCH: usize = 20_000;
 
 /// Fills the queue with five files sent at once, and returns the path of one batch.
+/// Each is sent under one of the keys `0` to `4`, which a service without keys passes over.
 async fn fill_queue(service: &Service) -> String {
     let file = collection(vec![TWO_BOXES; LARGEST_BATCH]);
-    let submit = async |_| loop {
-        match service.connect().await.post("/v1/batches", "", file.as_bytes()).await {
+    let submit = async |key| loop {
+        match service.connect().await.post("/v1/batches", &with_key(key), file.as_bytes()).await {
             Ok(batch) => break batch,
             Err(refusal) => assert!(refusal.to_string().contains("busy"), "{refusal}"),
         }
@@ -23,15 +24,23 @@ async fn fill_queue(service: &Service) -> String {
     format!("/v1/batches/{}", batch["id"].as_str().unwrap())
 }
 
+fn with_key(key: usize) -> String {
+    format!("Authorization: Bearer {key}\r\n")
+}
+
+/// One caller's files are stored one at a time, and those of several two at a time.
 pub async fn waiting() {
-    let service = Service::with(&["workers=1"]);
-    let mut connection = service.connect().await;
-    connection.post(SMALL_ENDLESS_SEARCH, "", DEPOT.as_bytes()).await.unwrap();
-    fill_queue(&service).await;
-    let metrics = service.connect().await.get("/metrics").await.unwrap();
-    assert!(metrics.contains("\nsokod_queue_depth 100000\n"));
-    let (peak, now) = (service.peak_mb(), service.resident_mb());
-    println!("100,000 levels waiting: {peak:.0} MB at the peak, then {now:.0} MB");
+    const FIVE_KEYS: &[&str] = &["workers=1", "api_keys=0,1,2,3,4"];
+    for (callers, settings) in [("one caller", &FIVE_KEYS[..1]), ("five keys", FIVE_KEYS)] {
+        let service = Service::with(settings);
+        let mut connection = service.connect().await;
+        connection.post(SMALL_ENDLESS_SEARCH, &with_key(0), DEPOT.as_bytes()).await.unwrap();
+        fill_queue(&service).await;
+        let metrics = service.connect().await.get("/metrics").await.unwrap();
+        assert!(metrics.contains("\nsokod_queue_depth 100000\n"));
+        let (peak, now) = (service.peak_mb(), service.resident_mb());
+        println!("100,000 levels of {callers} waiting: {peak:.0} MB at the peak, then {now:.0} MB");
+    }
 }
 
 /// A full queue, and then every kind of large request at once, with answers left unread.

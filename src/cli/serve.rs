@@ -45,9 +45,7 @@ fn start(
     settings: Settings,
     service: impl AsyncFnOnce(Settings) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    if settings.is_memory_small {
-        allocator::share_one_arena();
-    }
+    allocator::tune(settings.is_memory_small);
     let _flushes_the_log = telemetry::start_logs(&settings);
     process::allow_more_files();
     let runtime = tokio::runtime::Runtime::new()?;

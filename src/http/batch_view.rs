@@ -6,11 +6,14 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::App;
+use super::error::ApiError;
 use crate::jobs::{Batch, Counts, Fault, Filter, Id, Job, JobsError, Owner, Status, Timestamp};
 use crate::solver::{Reason, Stats};
 
 /// Whole jobs are large, so a batch's are read this many at a time.
 const PAGE: usize = 256;
+/// How the JSON of a [`BatchView`] ends, since `jobs` is its last field.
+const AFTER_JOBS: &str = "]}";
 
 /// The levels of one file, each with a job.
 #[derive(Serialize, ToSchema)]
@@ -67,21 +70,32 @@ impl BatchView {
         BatchView { id, title, status, created_at, finished_at, counts, jobs: Vec::new() }
     }
 
-    pub async fn with_jobs(
+    /// The batch with its jobs, as JSON. They are written a page at a time, so that the text is all
+    /// that is held.
+    pub async fn json_with_jobs(
         app: &App,
         owner: Owner,
         mut batch: Batch,
-    ) -> Result<BatchView, JobsError> {
+    ) -> Result<String, ApiError> {
         let _turn = app.turns.to_read(owner, batch.statuses.len()).await;
-        let (mut pages, mut jobs) =
-            (Pages::new(owner, batch.id), Vec::with_capacity(batch.statuses.len()));
+        let (mut pages, mut text) = (Pages::new(owner, batch.id), String::new());
+        // The jobs are read later than the batch, and the counts must agree with them.
+        batch.statuses.clear();
         while let Some(page) = pages.next(app).await? {
-            jobs.extend(page.into_iter().map(Arc::unwrap_or_clone).map(BatchJob::from));
+            for job in page {
+                text += if text.is_empty() { "" } else { "," };
+                batch.statuses.push(Some(job.status));
+                text += &json(&BatchJob::from(Arc::unwrap_or_clone(job)))?;
+            }
         }
-        // The jobs were read later than the batch, and the counts must agree with them.
-        batch.statuses = jobs.iter().map(|job| Some(job.status)).collect();
-        Ok(BatchView { jobs, ..BatchView::without_jobs(batch) })
+        let empty = json(&BatchView::without_jobs(batch))?;
+        text.insert_str(0, empty.strip_suffix(AFTER_JOBS).ok_or(ApiError::Internal)?);
+        Ok(text + AFTER_JOBS)
     }
+}
+
+fn json(value: &impl Serialize) -> Result<String, ApiError> {
+    serde_json::to_string(value).map_err(|_| ApiError::Internal)
 }
 
 /// A batch's jobs in the file's order, a page at a time.

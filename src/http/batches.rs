@@ -5,7 +5,7 @@ use std::time::Duration;
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
-use axum::http::header::LOCATION;
+use axum::http::header::{CONTENT_TYPE, LOCATION};
 use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -37,6 +37,11 @@ pub async fn batch(app: &App, owner: Owner, id: Id, wait: Duration) -> Result<Ba
     app.settled(app.jobs.watch_batch(owner, id).await?, wait).await
 }
 
+async fn with_jobs(app: &App, owner: Owner, batch: Batch) -> Result<Response, ApiError> {
+    let json = BatchView::json_with_jobs(app, owner, batch).await?;
+    Ok(([(CONTENT_TYPE, "application/json")], json).into_response())
+}
+
 /// Solve every level of a file
 ///
 /// The options and limits hold for each level. One that is not playable is a `failed` job.
@@ -58,8 +63,8 @@ async fn submit_batch(
     let id = id.unwrap_or(Err(ApiError::Internal))?;
     let batch = batch(&app, owner, id, wait).await?;
     let status = ok_if(!wait.is_zero() && batch.finished_at.is_some());
-    let view = BatchView::with_jobs(&app, owner, batch).await?;
-    Ok((status, [(LOCATION, format!("/v1/batches/{id}"))], Json(view)).into_response())
+    let view = with_jobs(&app, owner, batch).await?;
+    Ok((status, [(LOCATION, format!("/v1/batches/{id}"))], view).into_response())
 }
 
 /// It runs as a task of its own, so that a caller who hangs up does not free the turn early.
@@ -70,7 +75,7 @@ async fn store(app: App, submitter: Submitter, upload: Upload) -> Result<Id, Api
         app.response_budget.check()?;
     }
     let submission = upload.read(|posted| submitter.batch(posted)).await?;
-    let is_large = submission.jobs.len() > TRIM_AFTER_JOBS;
+    let is_large = submission.job_count() > TRIM_AFTER_JOBS;
     let stored = app.submit(submission).await;
     if is_large {
         let _ = tokio::task::spawn_blocking(allocator::trim).await;
@@ -96,12 +101,12 @@ async fn get_batch(
     PathId(id): PathId,
     Wait(wait): Wait,
     Query(query): Query<BatchQuery>,
-) -> Result<Json<BatchView>, ApiError> {
+) -> Result<Response, ApiError> {
     let batch = batch(&app, owner, id, wait).await?;
-    Ok(Json(match query.jobs {
-        Some(false) => BatchView::without_jobs(batch),
-        _ => BatchView::with_jobs(&app, owner, batch).await?,
-    }))
+    match query.jobs {
+        Some(false) => Ok(Json(BatchView::without_jobs(batch)).into_response()),
+        _ => with_jobs(&app, owner, batch).await,
+    }
 }
 
 /// Stop a batch and keep what is solved
@@ -117,7 +122,7 @@ async fn cancel_batch(
     app.jobs.cancel(owner, Target::Batch(id)).await?;
     let batch = batch(&app, owner, id, CANCEL_WAIT).await?;
     let status = ok_if(batch.finished_at.is_some());
-    Ok((status, Json(BatchView::with_jobs(&app, owner, batch).await?)).into_response())
+    Ok((status, with_jobs(&app, owner, batch).await?).into_response())
 }
 
 /// Stop a batch, and forget it and its jobs

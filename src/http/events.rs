@@ -128,7 +128,7 @@ impl News {
     async fn fetch(self, app: App, owner: Owner) -> Result<Option<Named>, ApiError> {
         Ok(Some(match self {
             News::Progress(counts) => named("progress", &counts),
-            News::Done(batch) => named(DONE, &BatchView::with_jobs(&app, owner, batch).await?),
+            News::Done(batch) => (DONE, BatchView::json_with_jobs(&app, owner, batch).await?),
             News::Ended(id) => match jobs::job(&app, owner, id, Duration::ZERO).await {
                 Err(ApiError::Jobs(JobsError::NotFound)) => return Ok(None),
                 job => named("job", &BatchJob::from(Arc::unwrap_or_clone(job?))),

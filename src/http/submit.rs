@@ -2,8 +2,7 @@
 
 use super::error::ApiError;
 use super::request::{IdempotencyKey, Options, Posted, from_pairs};
-use crate::jobs::{Fault, Job, JobLimits, JobOptions, LimitRules, Owner, Submission, Task};
-use crate::puzzle::{Entry, Level};
+use crate::jobs::{JobLimits, JobOptions, LimitRules, Owner, Submission};
 
 /// What a submission depends on besides its body.
 pub struct Submitter {
@@ -30,10 +29,12 @@ impl Submitter {
         let search = posted.options.clone().settle(&self.rules)?;
         let (entry, level) = posted.level()?;
         level.after(&posted.moves)?;
-        let (job, mut task) = job_for(entry, Ok(&level), search);
-        task.moves.clone_from(&posted.moves);
-        task.solution_to_improve(&level).map_err(ApiError::Improve)?;
-        Ok(self.signed(Submission::single(self.owner, job, task), &posted.options))
+        let submission =
+            Submission::single(self.owner, entry, &level, posted.moves.clone(), search);
+        for (_, task) in submission.jobs() {
+            task.solution_to_improve(&level).map_err(ApiError::Improve)?;
+        }
+        Ok(self.signed(submission, &posted.options))
     }
 
     pub fn batch(self, posted: Posted<JobOptions>) -> Result<Submission, ApiError> {
@@ -42,35 +43,14 @@ impl Submitter {
             let cause = "`improve`: a solution is for one level, so send it to /v1/jobs";
             return Err(ApiError::BadOption(cause.into()));
         }
-        let collection = posted.levels()?;
-        let jobs = collection.entries.into_iter().map(|entry| {
-            let level = entry.level();
-            job_for(entry, level.as_ref().map_err(Fault::from), search.clone())
-        });
-        let submission = Submission::batch(self.owner, collection.title, jobs.collect());
+        let submission = Submission::batch(self.owner, posted.levels()?, search);
         Ok(self.signed(submission, &posted.options))
     }
 
-    /// A retry is known by what it asks, so that a form's new boundary does not make it another
-    /// request. The server's defaults are left out, as they may change between the two.
     fn signed(&self, mut submission: Submission, asked: &JobOptions) -> Submission {
         if let Some(key) = &self.key.0 {
-            let tasks = submission.jobs.iter().map(|(_, task)| task);
-            let levels = Vec::from_iter(tasks.map(|task| (&task.title, &task.rows, &task.moves)));
-            let request = serde_json::to_vec(&(asked, levels)).unwrap_or_default();
-            submission.under_key(key, &request);
+            submission.under_key(key, asked);
         }
         submission
     }
-}
-
-fn job_for(entry: Entry, level: Result<&Level, Fault>, search: JobOptions) -> (Job, Task) {
-    let rows = level.as_ref().map_or_else(|_| entry.rows(), |level| level.rows());
-    let Entry { index, title, author, warnings, .. } = entry;
-    let task = Task { title, author, rows, moves: String::new(), search };
-    let mut job = Job::new(&task, index, warnings);
-    if let Err(fault) = level {
-        job.fail(fault);
-    }
-    (job, task)
 }

@@ -66,9 +66,9 @@ pub struct Fault {
 
 impl Job {
     /// A job that waits to solve `task`.
-    pub fn new(task: &Task, index: usize, warnings: Vec<String>) -> Job {
+    pub fn new(id: Id, task: &Task, index: usize, warnings: Vec<String>) -> Job {
         Job {
-            id: Id::new(),
+            id,
             status: Status::Queued,
             reason: None,
             error: None,

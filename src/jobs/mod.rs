@@ -14,6 +14,7 @@ mod retry;
 mod run;
 mod solved;
 mod submission;
+mod task;
 mod time;
 mod waiting;
 
@@ -32,7 +33,8 @@ pub use quota::{Capacity, Over, Quota, Tally};
 pub use retention::Retention;
 pub use run::STACK_BYTES;
 pub use solved::from_start;
-pub use submission::{Idempotency, Submission, Task};
+pub use submission::{Idempotency, Submission};
+pub use task::Task;
 pub use time::Timestamp;
 pub use waiting::{Load, Waiting};
 

@@ -161,7 +161,7 @@ mod tests {
         let worker = solver_thread("test".into(), move || {
             let ends = [true, false].map(|panics| {
                 let granted = Capacity { threads: 1, memory_mb: 64 };
-                let job = Job::new(&task, 1, Vec::new());
+                let job = Job::new(crate::jobs::Id::new(), &task, 1, Vec::new());
                 let (job, _) = run(job, &task, granted, &Cancel::default(), &mut Panics(panics));
                 (job.status, job.error.map(|fault| fault.code))
             });

@@ -56,8 +56,7 @@ impl Local {
         let mut queue = Queue::new(capacity, config.queue, config.batch_queue, config.queue_bytes);
         let mut exhausted = Vec::new();
         let resume = |Unfinished { job, owner, lost_runs, bytes }| {
-            let lost_runs = Some(u8::try_from(lost_runs).unwrap_or(u8::MAX));
-            let ticket = Ticket::new(&job, owner, bytes, lost_runs, capacity);
+            let ticket = Ticket::resumed(&job, owner, bytes, lost_runs, capacity);
             if ticket.may_run() { queue.push(ticket) } else { exhausted.push(ticket) }
         };
         let store =

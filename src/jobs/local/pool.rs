@@ -12,9 +12,9 @@ use super::live::Live;
 use super::queue::Queue;
 use super::signals::Signals;
 use super::store::{Change, Store};
-use super::ticket::Ticket;
+use super::ticket::{Terms, Ticket};
 use crate::jobs::run::record_finish;
-use crate::jobs::{Capacity, Id, Job, JobsError, Load, Owner, Submission, Target};
+use crate::jobs::{Capacity, Id, Job, JobsError, Owner, Submission, Target};
 use crate::solver::{Cancel, Cell};
 
 pub struct Pool {
@@ -58,16 +58,14 @@ impl Pool {
         done: impl FnOnce(Result<Id, JobsError>) + Send + 'static,
     ) -> Result<(), JobsError> {
         let Submission { id, owner, is_batch, .. } = submission;
-        let tickets = Vec::from_iter(
-            submission
-                .unfinished()
-                .map(|(job, task)| Ticket::new(job, owner, task.bytes(), None, self.capacity)),
-        );
-        let bytes = tickets.iter().map(|ticket| ticket.load().bytes).sum();
-        let load = Load { in_batch: is_batch, jobs: tickets.len(), bytes };
+        let (batch, need) = (is_batch.then_some(id), submission.search.limits.need(self.capacity));
+        let ticket =
+            |(id, bytes)| Ticket { id, owner, batch, terms: Terms::new(need, bytes, None) };
+        let (tickets, load) =
+            (Vec::from_iter(submission.unfinished().map(ticket)), submission.load());
         self.state.lock().queue.reserve(owner, load)?;
         let pool = self.clone();
-        self.store.write(Change::Submit(submission), move |stored| {
+        self.store.write(Change::Submit(submission.into()), move |stored| {
             let mut state = pool.state.lock();
             state.queue.unreserve(owner, load);
             if stored == Ok(id) {

@@ -35,13 +35,15 @@ impl Terms {
 }
 
 impl Ticket {
-    pub fn new(
+    /// For a job that an earlier process left unfinished.
+    pub fn resumed(
         job: &Job,
         owner: Owner,
         bytes: usize,
-        lost_runs: Option<u8>,
+        lost_runs: u32,
         pool: Capacity,
     ) -> Ticket {
+        let lost_runs = Some(u8::try_from(lost_runs).unwrap_or(u8::MAX));
         let is_alone = next_run(lost_runs) == NextRun::Alone;
         let need = if is_alone { pool } else { job.limits.need(pool) };
         Ticket { id: job.id, owner, batch: job.batch, terms: Terms::new(need, bytes, lost_runs) }

@@ -67,6 +67,9 @@ fn a_deleted_job_leaves_its_batch() {
     server.get(&format!("/v1/batches/{id}")).problem(404, "not_found");
     server.send("DELETE", &format!("/v1/jobs/{id}"));
     assert_eq!(each(&server.waiting().get(&reply.location()).json(), "index"), [2]);
+    server.send("DELETE", &format!("/v1/jobs/{}", reply.json()["jobs"][1]["id"].as_str().unwrap()));
+    let empty = server.get(&reply.location()).json();
+    assert_eq!((&empty["jobs"], &empty["counts"]["total"]), (&json!([]), &json!(0)));
 }
 
 #[test]
@@ -90,7 +93,7 @@ fn the_results_come_as_sok_and_csv() {
 }
 
 #[test]
-fn an_export_of_several_pages_has_each_level_once() {
+fn a_batch_or_an_export_of_several_pages_has_each_level_once() {
     let server = Server::start(&[]);
     let path = server.post("/v1/batches", collection([NO_PLAYER; 300])).location();
     let csv = server.get(&format!("{path}/solutions?format=csv")).text;
@@ -101,4 +104,8 @@ fn an_export_of_several_pages_has_each_level_once() {
     );
     let sok = server.get(&format!("{path}/solutions")).text;
     assert_eq!(Collection::from_text(&sok, None).unwrap().entries.len(), 300);
+    let batch = server.get(&path);
+    assert_eq!(batch.header("content-type"), "application/json");
+    assert_eq!(each(&batch.json(), "index"), Vec::from_iter(1..=300));
+    assert_eq!(batch.json()["counts"]["failed"], 300);
 }

@@ -11,7 +11,7 @@ use crate::jobs::cluster::record::{
     Accepted, Ended, EntryKind, Header, JobRef, KeyKind, SubmittedJob,
 };
 use crate::jobs::cluster::{ClusterError, unavailable};
-use crate::jobs::{Id, Job, JobsError, Load, Submission, Task, Timestamp};
+use crate::jobs::{Id, Job, JobsError, Submission, Task, Timestamp};
 
 impl Shared {
     pub(super) async fn submit(&self, submission: Submission) -> Result<Id, JobsError> {
@@ -22,21 +22,19 @@ impl Shared {
         if let Some(first) = self.first_use(idempotency)? {
             return Ok(first);
         }
-        let (jobs, bytes) = (submission.unfinished())
-            .fold((0, 0), |(jobs, bytes), (_, task)| (jobs + 1, bytes + task.bytes()));
-        let load = Load { in_batch: is_batch, jobs, bytes };
+        let load = submission.load();
         self.read(|index| index.waiting.take(owner, load))?;
 
         let share = self.callers.iter().position(|&caller| caller == owner).unwrap_or(0) % SHARES;
         let lane = Lane { share, batches: is_batch };
-        let levels = if is_batch { submission.jobs.len() } else { 0 };
-        let first = submission.unfinished().next().map(|(job, _)| job.id.index_in(id));
+        let levels = if is_batch { submission.job_count() } else { 0 };
+        let first = submission.unfinished().next().map(|(job, _)| job.index_in(id));
         let accepted = Accepted { owner: owner.0, lane, levels, at: Timestamp::now(), idempotency };
         let stored = self.store(submission, accepted).await;
         self.index.lock().waiting.give_back(owner, load);
 
         if let (true, Some(index)) = (stored == Ok(id), first) {
-            counter!("sokod_jobs_accepted_total").increment(jobs as u64);
+            counter!("sokod_jobs_accepted_total").increment(load.jobs as u64);
             let job_ref = JobRef { submission: id, index };
             // The jobs are safe without it: `mend` queues what has no ticket.
             let _ = self.connection.enqueue(Ticket { job_ref, lane, last: levels, chain: 0 }).await;
@@ -59,7 +57,8 @@ impl Shared {
     /// What a failure leaves behind is seen by nobody, and is swept away later.
     async fn store(&self, submission: Submission, accepted: Accepted) -> Result<Id, JobsError> {
         let (id, key) = (submission.id, accepted.key(submission.id));
-        let tasks = stream::iter(submission.jobs).map(|(job, task)| self.store_job(id, job, task));
+        let tasks =
+            stream::iter(submission.jobs()).map(|(job, task)| self.store_job(id, job, task));
         if let Err(cause) = tasks.buffer_unordered(AT_ONCE).try_collect::<()>().await {
             // Its tasks may have taken the last of the room, which must not stay taken for minutes.
             if is_full(&cause) {

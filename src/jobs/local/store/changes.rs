@@ -17,7 +17,7 @@ use crate::solver::Cell;
 
 /// One write to the store.
 pub enum Change {
-    Submit(Submission),
+    Submit(Box<Submission>),
     /// Does nothing to a job that has finished or is gone.
     Finish(Arc<Job>, Vec<Cell>),
     /// The best solution so far of an unfinished job, from which its next run starts.
@@ -97,15 +97,15 @@ impl<'t> Tables<'t> {
             self.keys.insert(idempotency.key, (idempotency.request, id.bits()))?;
             self.key_of.insert(id.bits(), idempotency.key)?;
         }
-        for (job, task) in &submission.jobs {
-            self.put(owner, job)?;
-            self.tasks.insert(job.id.bits(), &*to_vec(task)?)?;
+        for (job, task) in submission.jobs() {
+            self.put(owner, &job)?;
+            self.tasks.insert(job.id.bits(), &*to_vec(&task)?)?;
             if !job.status.is_final() {
                 self.unfinished.insert(job.id.bits(), (owner.0, 0))?;
             }
         }
         if submission.is_batch {
-            let (levels, created_at) = (submission.jobs.len(), Timestamp::now());
+            let (levels, created_at) = (submission.job_count(), Timestamp::now());
             let title = submission.title.clone();
             let record = BatchRecord { title, levels, created_at, finished_at: None };
             self.batches.insert((owner.0, id.bits()), &*to_vec(&record)?)?;
