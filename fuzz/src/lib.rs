@@ -48,6 +48,7 @@ fn check_collection(collection: &Collection) {
         |entry: &Entry| (unindented(entry.rows()), entry.title.clone(), entry.author.clone());
     let before: Vec<_> = playable.into_iter().map(facts).collect();
     assert_eq!(again.entries.iter().map(facts).collect::<Vec<_>>(), before, "{text}");
+    assert!(again.entries.iter().all(|entry| entry.error().is_none()), "{text}");
 }
 
 fn unindented(rows: Vec<String>) -> Vec<String> {

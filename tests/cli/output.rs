@@ -40,6 +40,16 @@ fn a_sok_file_keeps_comments_and_saved_games() {
 }
 
 #[test]
+fn a_board_of_another_game_stays_refused() {
+    let folder = Folder::with(&format!("Game: Octoban\n\n{EASY}"));
+    folder.write("more.xsb", format!("{EASY}Comment:\nGame: Octoban\nComment-End:"));
+    folder.run("in.xsb more.xsb -o out.sok");
+    let entries = Collection::from_text(&folder.read("out.sok"), None).unwrap().entries;
+    let codes = entries.iter().map(|entry| entry.error().map(|error| error.code()));
+    assert!(codes.eq([Some("unsupported_game"), None]));
+}
+
+#[test]
 fn each_output_goes_by_its_name() {
     let folder = Folder::with(&format!("{EASY}\n{UNSOLVABLE}"));
     let run = folder.run("in.xsb --objective moves --json -o a.JSON -o a.jsonl -o a.csv -o a.txt");

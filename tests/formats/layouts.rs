@@ -16,6 +16,30 @@ fn separators_are_no_columns() {
 }
 
 #[test]
+fn other_marks_separate_cells_too() {
+    for mark in [":", " : ", "/", " & ", "║", "┃", "¦"] {
+        let rows = TINY.lines().map(|row| Vec::from_iter(row.chars().map(String::from)).join(mark));
+        let entry = only(&format!(":: #\n// #\n{}\n::", Vec::from_iter(rows).join("\n")));
+        assert_eq!((entry.rows().join("\n"), first_box(&entry)), (TINY.into(), at(1, 2)), "{mark}");
+    }
+    let entry = only("::#:#:#\n#:#:#::#\n#:@:$:.:#\n#:#:#:#:#");
+    assert_eq!(entry.rows(), ["  ###", "### #", "#@$.#", "#####"]);
+}
+
+#[test]
+fn a_square_beside_a_row_number_can_be_part_of_the_label() {
+    for text in ["#1 #####\n#2 #@$.#\n#3 #####", "1 - #####\n2 - #@$.#\n3 - #####"] {
+        let entry = only(text);
+        assert_eq!((entry.rows().join("\n"), first_box(&entry)), (TINY.into(), at(1, 2)), "{text}");
+    }
+}
+
+#[test]
+fn a_nul_ends_a_board_on_one_line() {
+    assert_eq!(read("5#|#@$.#|5#\x005#|#.$@#|5#").len(), 2);
+}
+
+#[test]
 fn a_first_row_without_its_padding_keeps_its_columns() {
     let entries = read_with("#  #  #  #  # \n #  P  X  O  # \n #  #  #  #  # ", "ragen");
     assert_eq!((entries[0].rows().join("\n"), first_box(&entries[0])), (TINY.into(), at(1, 2)));

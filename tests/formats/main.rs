@@ -15,6 +15,7 @@ mod slc;
 mod source;
 mod titles;
 mod writing;
+mod written_notes;
 
 use sokod::{Collection, Entry, LevelError, Square};
 

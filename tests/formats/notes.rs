@@ -79,6 +79,37 @@ fn a_short_solution_is_not_the_next_title() {
 }
 
 #[test]
+fn a_few_moves_without_a_heading_are_a_game_if_they_solve_the_board() {
+    for (between, games, title) in [
+        ("R\n\n", 1, ""),
+        ("\nBest\n1r\n\n", 1, ""),
+        ("LURD: R\n\n", 1, ""),
+        ("\nD\n\n", 0, "D"),
+        ("\nR\n", 0, "R"),
+    ] {
+        let text = format!("{TINY}\n{between}{TINY}");
+        assert_eq!(read(&text)[0].saved_games.len(), games, "{text}");
+        assert_eq!(titles(&text), ["", title], "{text}");
+    }
+}
+
+#[test]
+fn numbered_solutions_are_no_titles() {
+    assert_eq!(titles(&format!("{TINY}\n\nSolution 1\nR\n\n{TINY}\n\nSolution 2\nR")), ["", ""]);
+}
+
+#[test]
+fn a_footer_keeps_its_author_to_itself() {
+    let text = format!("Title: A\nAuthor: x\n{TINY}\n\nTitle: Z\nAuthor: y\n{TINY}\n\nAuthor: z");
+    assert_eq!(read(&text)[1].author.as_deref(), Some("y"));
+}
+
+#[test]
+fn a_drawing_in_a_comment_block_is_no_board() {
+    only(&format!("{TINY}\nComment:\nXXXXX\nXabcX\nXXXXX\nComment-End:"));
+}
+
+#[test]
 fn a_title_is_one_short_line_without_control_characters() {
     assert_eq!(titles(&format!("a\u{1b}[2Jz\n{TINY}")), ["a [2Jz"]);
     assert_eq!(titles(&format!("{}\n{TINY}", "é".repeat(999))), ["é".repeat(256)]);

@@ -85,6 +85,19 @@ fn code_in_a_note_is_no_level() {
 }
 
 #[test]
+fn open_boards_that_look_like_comments_or_rulers_read_back_the_same() {
+    for rows in [
+        &["-  #--", "-  #*@", "-  ***"][..],
+        &["* #*-", "* @**"],
+        &["*   #", "*@*"],
+        &["##@*--", "*****"],
+    ] {
+        let entries = Collection::from_rows(rows, None).unwrap().entries;
+        assert_eq!(crate::only(&write(&entries, None)).rows(), entries[0].rows());
+    }
+}
+
+#[test]
 fn long_solutions_are_wrapped() {
     let lurd = "lurd".repeat(50);
     let text = write(&read(TINY), Some(&lurd));

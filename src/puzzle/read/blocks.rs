@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::board::Board;
 use super::drafter::Drafter;
 use super::line::{Kind, Line};
-use super::notes::is_comment;
+use super::notes::{Gap, is_comment};
 use super::{margins, other_symbols};
 use crate::puzzle::LevelError;
 use crate::puzzle::limits::MAX_LEVELS;
@@ -175,9 +175,14 @@ impl Finder<'_, '_> {
     fn add_boards_in_other_symbols(&mut self) -> Result<(), LevelError> {
         let ends = [0].into_iter().chain(self.blocks.iter().map(|block| block.lines.end));
         let starts = self.blocks.iter().map(|block| block.lines.start).chain([self.lines.len()]);
-        for (mut from, to) in Vec::from_iter(ends.zip(starts)) {
+        for (start, to) in Vec::from_iter(ends.zip(starts)) {
+            let (mut from, mut gap) = (start, None);
             while let Some(rows) = other_symbols::find(self.lines, from..to, self.drafter.legend) {
                 from = rows.end;
+                let gap = gap.get_or_insert_with(|| Gap::new(&self.lines[start..to], None, None));
+                if gap.explains(rows.start - start..rows.end - start) {
+                    continue;
+                }
                 let block = self.draw(rows)?;
                 if block.board.fault.is_some() {
                     self.blocks.push(Block { board: block.board.in_other_symbols(), ..block });

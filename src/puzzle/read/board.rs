@@ -2,7 +2,8 @@
 
 use crate::puzzle::grid::Grid;
 use crate::puzzle::limits::MAX_SIDE;
-use crate::puzzle::{LevelError, Square};
+use crate::puzzle::validate::validate;
+use crate::puzzle::{Level, LevelError, Solution, Square, run_length};
 
 /// The most rows, and columns, of a board together with its margins.
 pub(super) const MAX_PADDED_SIDE: usize = 2 * MAX_SIDE;
@@ -57,6 +58,14 @@ impl Board {
 
     pub fn players(&self) -> usize {
         memchr::memchr2_iter(b'@', b'+', self.rows.as_bytes()).count()
+    }
+
+    /// Whether a few moves solve it. Counts that stand for many are not replayed.
+    pub fn is_solved_by(&self, moves: &str) -> bool {
+        let solves =
+            |board| Solution::check(&Level::new(board, Square::ORIGIN, &[]), moves).is_ok();
+        run_length::expand(moves.as_bytes(), MAX_PADDED_SIDE, &mut Vec::new()).is_ok()
+            && validate(&self.rows, Square::ORIGIN, &mut Vec::new()).is_ok_and(solves)
     }
 
     /// The squares at which the player's area is open. `None` if there is no player.

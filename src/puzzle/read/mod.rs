@@ -23,7 +23,9 @@ mod text;
 
 pub(super) use self::builder::name;
 use self::builder::{CollectionBuilder, Notes};
-pub(super) use self::notes::{announces_game, is_minor_key};
+pub(super) use self::layout::is_only_comment;
+pub(super) use self::notes::{announces_game, is_minor_key, is_prose};
+pub(super) use self::paste::tidy;
 use super::limits::MAX_FILE_BYTES;
 use super::{Collection, Legend, LevelError};
 

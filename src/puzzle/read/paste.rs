@@ -8,7 +8,7 @@ const CLOSERS: [&str; 9] =
 
 /// Gives every line ending as a line feed and every kind of space as a plain one, and drops the
 /// characters that cannot be seen.
-pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+pub(in crate::puzzle) fn tidy(text: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
     if text.as_bytes().chunks(64).all(|chunk| chunk.iter().fold(true, |all, &b| all & is_plain(b)))
     {
@@ -40,8 +40,8 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     Cow::Owned(tidied)
 }
 
-/// Whether a NUL stands between levels: at an end of a line, or beside a top or bottom wall. UTF-16 that was
-/// decoded as bytes has one beside every character.
+/// Whether a NUL stands between levels: at an end of a line, beside a top or bottom wall, or after
+/// a board on one line. UTF-16 that was decoded as bytes has one beside every character.
 fn separates_levels(before: &str, after: &str) -> bool {
     if matches!(after.as_bytes(), [1..=255, 0, ..] | [1..=255] | []) {
         return false;
@@ -52,6 +52,7 @@ fn separates_levels(before: &str, after: &str) -> bool {
     after.starts_with(['\n', '\r'])
         || (last.is_some_and(char::is_alphanumeric)
             && after.trim_start_matches(' ').starts_with("###"))
+        || (last == Some('#') && line.clone().any(|symbol| symbol == '|'))
         || line.all(|symbol| Some(symbol) == last || " -_".contains(symbol))
 }
 

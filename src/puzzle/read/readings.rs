@@ -122,7 +122,10 @@ fn needs_second_reading(first: &Reading, text: &str, legend: Option<&Legend>) ->
     };
     let could_hold_rows = || legend.is_some() || ["###", "'#'"].iter().any(|it| text.contains(it));
     let is_worth_it = || first.score.closed == 0 && !first.is_structured && could_hold_rows();
-    first.has_leftovers || (is_in_doubt && (text.len() <= SMALL_BYTES || is_worth_it()))
+    // Another reading could only make a level of a title or a comment.
+    let is_explained = || first.boards > 0 && legend.is_none() && text::is_plain_sok(text);
+    first.has_leftovers
+        || (is_in_doubt && (text.len() <= SMALL_BYTES || is_worth_it()) && !is_explained())
 }
 
 fn as_literals(text: &str, legend: Option<&Legend>) -> Result<Option<Reading>, LevelError> {
@@ -160,7 +163,9 @@ fn as_it_stands(text: &str, mut builder: CollectionBuilder) -> Reading {
             outcome => not_json = outcome.err().filter(|_| !start.starts_with('"')),
         }
     }
-    if not_json.is_none() && paste::has_lost_line_breaks(start) {
+    // What was skipped as a `# ` comment may be rows.
+    let has_rows = || text.trim().contains('\n') && text::is_plain_sok(text);
+    if not_json.is_none() && paste::has_lost_line_breaks(start) && !has_rows() {
         return Reading::new(builder, Err(LevelError::OneLine));
     }
     let added = text::read(text, &mut builder).and_then(|header| {

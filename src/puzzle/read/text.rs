@@ -16,8 +16,9 @@ pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<Notes,
     let blocks = blocks::find(&lines, &mut builder.drafter)?;
     let ends = [0].into_iter().chain(blocks.iter().map(|block| block.lines.end));
     let starts = blocks.iter().map(|block| block.lines.start).chain([lines.len()]);
-    let gaps = ends.zip(starts).enumerate();
-    let gaps = gaps.map(|(at, (from, to))| Gap::new(&lines[from..to], at == 0, lines.get(to)));
+    let gaps = ends.zip(starts).enumerate().map(|(at, (from, to))| {
+        Gap::new(&lines[from..to], blocks[..at].last().map(|block| &block.board), lines.get(to))
+    });
     let (header, notes) = notes::read(&gaps.collect::<Vec<_>>());
     let is_bare = blocks.first().is_some_and(|block| block.lines.len() == lines.len());
     let is_quoted =
@@ -37,4 +38,11 @@ pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<Notes,
         builder.add(block.board, notes)?;
     }
     Ok(header)
+}
+
+/// Whether a text has only rows of plain XSB and notes, as every `.sok` that sokod writes has.
+pub(super) fn is_plain_sok(text: &str) -> bool {
+    let is_row =
+        |line: &str| line.trim_end_matches('|').bytes().all(|it| b"#@+$*. -?".contains(&it));
+    paste::tidy(text).lines().all(|line| is_row(line) || notes::is_plain_note(line))
 }

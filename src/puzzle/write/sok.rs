@@ -1,11 +1,11 @@
 use crate::puzzle::SavedGame;
-use crate::puzzle::read::{announces_game, is_minor_key, name};
+use crate::puzzle::read::{announces_game, is_minor_key, is_only_comment, is_prose, name, tidy};
 
 /// Moves on one line, as other programs write them.
 const LINE_MOVES: usize = 70;
 
 /// Writes levels and their solutions as a `.sok` file. Reading it back gives the same levels,
-/// titles and authors, whatever the titles hold.
+/// titles and authors, whatever the titles, authors and comments hold.
 ///
 /// ```
 /// let mut sok = sokod::SokWriter::new(None);
@@ -44,27 +44,32 @@ impl SokWriter {
 
     /// Adds a solution of the level that was added last.
     pub fn solution(&mut self, lurd: &str) {
-        self.paragraph();
-        self.line("Solution");
-        let moves: Vec<u8> = lurd.bytes().filter(|b| b"lurdLURD0123456789()".contains(b)).collect();
-        for line in moves.chunks(LINE_MOVES) {
-            self.line(&String::from_utf8_lossy(line));
-        }
+        self.game("Solution", lurd, "()");
     }
 
     /// Adds a saved game of the level that was added last, as it was read.
     pub fn saved_game(&mut self, game: &SavedGame) {
-        let is_safe = |title: &String| can_stand_alone(title) && !title.contains(['$', '@']);
-        self.paragraph();
-        match game.title.as_deref().and_then(name).filter(is_safe) {
-            Some(title) if announces_game(&title) => self.line(&title),
+        let is_safe = |title: &String| can_stand_alone(title) && !title.contains('=');
+        let heading = match game.title.as_deref().and_then(name).filter(is_safe) {
+            Some(title) if announces_game(&title) => title,
             // Without such a word, a few moves could pass for the next level's title.
-            Some(title) => self.line(&format!("{title} (moves)")),
-            None => self.line("Moves"),
-        }
-        let is_kept = |symbol: &char| "lurdLURD0123456789()[]{}*".contains(*symbol);
-        let moves = String::from_iter(game.moves.chars().filter(is_kept));
+            Some(title) => format!("{title} (moves)"),
+            None => "Moves".into(),
+        };
+        self.game(&heading, &game.moves, "()[]{}*");
+    }
+
+    /// Writes the moves, their counts and `marks`.
+    fn game(&mut self, heading: &str, moves: &str, marks: &str) {
+        let is_kept = |c: &char| "lurdLURD0123456789".contains(*c) || marks.contains(*c);
+        let moves = String::from_iter(moves.chars().filter(is_kept));
         let is_move = |symbol: char| symbol.is_ascii_alphabetic();
+        // A heading without moves would be the next level's title.
+        if !moves.contains(is_move) {
+            return;
+        }
+        self.paragraph();
+        self.line(heading);
         // A line without a letter would not be read as moves.
         let mut rest = moves.as_str();
         while let Some(end) = rest.get(LINE_MOVES - 1..).and_then(|tail| tail.find(is_move))
@@ -80,26 +85,32 @@ impl SokWriter {
     /// Adds a comment on the level that was added last, or on the file if there is none yet.
     pub fn comment(&mut self, comment: &str) {
         let mut is_open = false;
-        for line in comment.split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']) {
+        for line in tidy(comment).lines() {
             let line = line.replace(char::is_control, " ");
             let line = line.trim();
-            let could_be_row =
-                line.contains(['#', '$', '|']) || !line.starts_with(char::is_alphanumeric);
-            let stands_alone = line.starts_with("::") || (!could_be_row && is_minor_key(line));
+            let is_marked = line.starts_with("::") && is_only_comment(line);
+            let stands_alone = is_marked || is_minor_key(line);
             if line.is_empty() {
                 continue;
-            } else if is_open == stands_alone && !line.starts_with("::") {
+            } else if is_open == stands_alone && !is_marked {
                 self.line(if is_open { "Comment-End:" } else { "Comment:" });
                 is_open = !is_open;
             }
             let could_end_block =
                 line.get(..7).is_some_and(|it| it.eq_ignore_ascii_case("comment"));
-            let mark = if !stands_alone && (could_be_row || could_end_block) { ":: " } else { "" };
+            let is_safe = stands_alone || (is_prose(line) && !could_end_block);
+            let mark = if is_safe { "" } else { ":: " };
             self.line(&format!("{mark}{line}"));
         }
         if is_open {
             self.line("Comment-End:");
         }
+    }
+
+    /// Says that the level that was added last is for a relative of Sokoban, so that it stays refused.
+    #[cfg(feature = "server")]
+    pub(crate) fn other_game(&mut self, game: &str) {
+        self.key("Game", Some(game));
     }
 
     /// The file's text.
@@ -112,24 +123,25 @@ impl SokWriter {
         let indent = |row: &str| row.len() - row.trim_start().len();
         let is_mark = |word| matches!(word, "#" | "##" | "*" | "-" | "--");
         let looks_commented = rows.iter().all(|row| {
-            indent(row) == indent(rows[0]) && row.split_whitespace().next().is_some_and(is_mark)
+            indent(row) == indent(rows[0]) && row.split_whitespace().next().is_none_or(is_mark)
         });
         let is_unknown =
             rows.iter().any(|row| row.contains('?')) && !rows.iter().any(|row| row.contains('#'));
         for row in rows {
             let is_symbol = |symbol: char| "#@+$*. -".contains(symbol);
             let mut row: String = row.chars().map(|c| if is_symbol(c) { c } else { '?' }).collect();
-            let indent = indent(&row);
-            if let Some(space) = row[indent..].find(' ').filter(|_| looks_commented) {
-                row.replace_range(indent + space..=indent + space, "-");
+            if looks_commented {
+                let squares = row.split_off(indent(&row));
+                row += &squares.replace(' ', "-");
             }
             if row.is_empty() {
                 self.line("-");
             } else if is_unknown {
                 // Without walls it would be text, and the levels after it would lose their indexes.
                 self.line(&format!("#{row}#"));
-            } else if needs_marks && !row.contains('#') {
-                // The end-of-row mark makes a row of anything.
+            } else if (needs_marks && !row.contains('#')) || (rows.len() == 1 && !row.contains('?'))
+            {
+                // The end-of-row mark makes a row of anything, and keeps a single row to itself.
                 self.line(&format!("{row}|"));
             } else {
                 self.line(&row);
@@ -159,16 +171,22 @@ impl SokWriter {
 fn has_ends_like_text(rows: &[&str]) -> bool {
     let Some(first) = rows.iter().position(|row| row.contains('#')) else { return true };
     let end = rows.iter().rposition(|row| row.contains('#')).unwrap_or(first) + 1;
-    let width = rows[first..end].iter().map(|row| row.len()).max().unwrap_or(0);
-    let is_walled_by_boxes =
-        |row: &&str| row.trim_start().starts_with('*') && row.ends_with('*') && row.len() <= width;
+    // Without two walls side by side, the spaces in a row could pass for separators.
+    let walled = rows[first..end].iter().filter(|row| row.contains("##"));
+    let width = walled.map(|row| row.trim_end_matches('-').len()).max().unwrap_or(0);
+    let is_walled_by_boxes = |row: &&str| {
+        row.trim_start().starts_with('*')
+            && row.ends_with('*')
+            && row.len() <= width
+            && !row.contains(['@', '+'])
+    };
     !rows[..first].iter().chain(&rows[end..]).all(is_walled_by_boxes)
 }
 
 /// Whether no program could take a title on a line of its own for a row, moves or a key.
 fn can_stand_alone(title: &str) -> bool {
-    title.starts_with(char::is_alphanumeric)
-        && !title.contains([':', '#', '|'])
+    is_prose(title)
+        && !title.contains(':')
         && (title.chars().any(|c| c.is_alphabetic() && !"lurdpbLURDPB".contains(c))
             || title.chars().all(|c| c.is_ascii_digit()))
 }

@@ -69,6 +69,9 @@ fn add_board(sok: &mut SokWriter, entry: &Entry) -> bool {
     let rows = entry.rows();
     if !rows.is_empty() {
         sok.level(entry.title.as_deref(), entry.author.as_deref(), &rows);
+        if let Some(LevelError::OtherGame(game)) = entry.error() {
+            sok.other_game(game);
+        }
         sok.comment(&entry.comment);
     }
     !rows.is_empty()

@@ -35,6 +35,8 @@ pub(super) fn follows(before: u32, after: u32) -> bool {
 
 pub(super) fn leading(row: &str) -> Option<Label<'_>> {
     let text = row.trim_start_matches([' ', '\t', '[', '(', '|', '│']);
+    let is_number = |rest: &&str| rest.starts_with(|symbol: char| symbol.is_ascii_digit());
+    let text = text.strip_prefix('#').filter(is_number).unwrap_or(text);
     let letters = text.bytes().take(9).take_while(u8::is_ascii_alphabetic).count();
     let number = text[letters..].trim_start_matches([' ', '=']);
     let digits = number.bytes().take(7).take_while(u8::is_ascii_digit).count();
@@ -131,8 +133,11 @@ fn without_marker<'a>(
     let is_stop = |rest: &&str| {
         *rest == "." || rest.starts_with(". ") || (legend.is_none() && rest.starts_with('.'))
     };
+    // So is a dash, so it must be the only one, between spaces.
+    let is_dash = |rest: &&str| rest.strip_prefix(" - ").is_some_and(|row| !row.contains('-'));
     let free = MARKERS.into_iter().filter(|marker| is_free(marker, legend));
-    let mut markers = free.chain(rests.iter().all(is_stop).then_some("."));
+    let markers = free.chain(rests.iter().all(is_stop).then_some("."));
+    let mut markers = markers.chain(rests.iter().all(is_dash).then_some("-"));
     let found = markers.find_map(|marker| Some((Some(marker), after(marker)?)));
     found.unwrap_or((None, rests))
 }

@@ -46,7 +46,8 @@ fn mark_ruler(lines: &mut [Line], rows: Range<usize>) -> usize {
     let is_past_margin = |at: &usize| lines[*at].kind != Kind::Floor;
     let is_ruler = |at: &usize| {
         let texts = lines[rows.clone()].iter().map(|line| line.text);
-        lines[*at].kind != Kind::Row && spans(lines[*at].text, texts)
+        let Line { text, kind, .. } = lines[*at];
+        kind != Kind::Row && !text.starts_with("::") && spans(text, texts)
     };
     let start = above.find(is_past_margin).filter(is_ruler).unwrap_or(rows.start);
     let end = below.find(is_past_margin).filter(is_ruler).map_or(rows.end, |at| at + 1);

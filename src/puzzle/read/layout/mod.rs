@@ -12,6 +12,7 @@ use std::borrow::Cow;
 
 pub(super) use self::marking::mark;
 pub(super) use self::rulers::counts_columns;
+pub(in crate::puzzle) use self::separators::is_only_comment;
 pub(super) use self::separators::unseparated_row;
 use super::line;
 use crate::puzzle::Legend;

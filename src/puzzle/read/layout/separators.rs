@@ -8,7 +8,8 @@ use crate::puzzle::Legend;
 use crate::puzzle::read::line;
 use crate::puzzle::symbols::{is_one_symbol, symbols};
 
-const SEPARATORS: [&str; 6] = [",", ";", "|", "│", "][", "\t"];
+const SEPARATORS: [&str; 13] =
+    [",", ";", "|", "│", "║", "┃", "¦", "][", "] [", "\t", ":", "/", "&"];
 
 /// Rows with one symbol for each square.
 pub(super) struct Cells {
@@ -35,8 +36,12 @@ pub(in crate::puzzle::read) fn unseparated_row<'a>(
     text: &'a str,
     legend: Option<&Legend>,
 ) -> Option<Cow<'a, str>> {
-    // The first byte of `│` and of `║` is among them.
-    if !text.bytes().any(|byte| matches!(byte, b',' | b';' | b'|' | b']' | 0xe2)) {
+    // The first bytes of `│`, `║`, `┃` and `¦` are among them.
+    let is_mark =
+        |byte| matches!(byte, b',' | b';' | b'|' | b']' | b':' | b'/' | b'&' | 0xc2 | 0xe2);
+    let is_word =
+        matches!(text.as_bytes(), [a, b, ..] if a.is_ascii_alphabetic() && b.is_ascii_alphabetic());
+    if is_word || !text.bytes().any(is_mark) || is_only_comment(text) {
         return None;
     }
     let inner = unframed(text, legend).filter(|inner| inner.len() >= 3);
@@ -46,6 +51,16 @@ pub(in crate::puzzle::read) fn unseparated_row<'a>(
     // `;;; #` is a comment.
     let is_comment = |cells: &String| text.starts_with(";;") && cells.trim().len() < 2;
     cells.filter(|cells| !is_comment(cells)).map(Cow::Owned).or(inner.map(Cow::Borrowed))
+}
+
+/// Whether a line begins with `::` or `//`, and those cannot be the separators of empty cells.
+pub(in crate::puzzle) fn is_only_comment(text: &str) -> bool {
+    let text = text.trim_ascii_start();
+    [(':', "::"), ('/', "//")].into_iter().any(|(symbol, mark)| {
+        text.strip_prefix(mark).is_some_and(|rest| {
+            rest.starts_with(' ') || !rest.trim_start_matches(symbol).contains(symbol)
+        })
+    })
 }
 
 fn occurs_twice(separator: &str, row: &str) -> bool {

@@ -1,6 +1,9 @@
 //! The text between two boards, and its paragraphs.
 
-use super::note::{Key, Note, announces_game, note};
+use std::ops::Range;
+
+use super::note::{Key, Note, announces_game, is_comment, note};
+use crate::puzzle::read::board::Board;
 use crate::puzzle::read::line::Line;
 
 /// The lines between two boards, or between a board and an end of the file.
@@ -17,16 +20,24 @@ pub(in crate::puzzle::read) struct Gap<'a> {
 }
 
 impl<'a> Gap<'a> {
-    /// `next` is the first line of the board after it, if there is one.
-    pub fn new(lines: &'a [Line<'a>], is_first: bool, next: Option<&Line>) -> Gap<'a> {
+    /// `above` is the board before it, and `next` the first line of the board after it.
+    pub fn new(lines: &'a [Line<'a>], above: Option<&Board>, next: Option<&Line>) -> Gap<'a> {
+        let is_first = above.is_none();
         let last_paragraph = lines.iter().rposition(|line| line.gap > 0);
         Gap {
             lines,
-            notes: notes_in(lines, next.is_none()),
+            notes: notes_in(lines, above, next),
             touches_next: !lines.is_empty() && next.is_some_and(|row| row.gap == 0),
             under: if is_first { 0 } else { lines.iter().take_while(|line| line.gap == 0).count() },
             last_paragraph: last_paragraph.or(is_first.then_some(0)),
         }
+    }
+
+    /// Whether `lines` begin in a `Comment:` block, or hold only moves and comments.
+    pub fn explains(&self, mut lines: Range<usize>) -> bool {
+        let is_moves = |at: usize| matches!(self.notes[at], Note::Moves(_));
+        self.notes[lines.start] == Note::Remark
+            || lines.all(|at| is_moves(at) || is_comment(self.lines[at].text))
     }
 
     pub(super) fn last_key(&self, key: Key) -> Option<usize> {
@@ -42,9 +53,11 @@ impl<'a> Gap<'a> {
         self.lines[..=at].iter().rposition(|line| line.gap > 0).unwrap_or(0)
     }
 
+    /// The text of a line that could be a level's title.
     pub(super) fn plain(&self, at: usize) -> Option<&'a str> {
-        match self.notes.get(at)? {
-            Note::Plain(text) => Some(text),
+        match self.notes.get(at..)? {
+            [Note::Plain(text), Note::Moves(_), ..] if announces_game(text) => None,
+            [Note::Plain(text), ..] => Some(text),
             _ => None,
         }
     }
@@ -61,7 +74,7 @@ impl<'a> Gap<'a> {
     }
 }
 
-fn notes_in<'a>(lines: &[Line<'a>], is_last: bool) -> Vec<Note<'a>> {
+fn notes_in<'a>(lines: &[Line<'a>], above: Option<&Board>, next: Option<&Line>) -> Vec<Note<'a>> {
     let mut notes: Vec<Note> = lines.iter().map(note).collect();
     let mut opened = None;
     for at in 0..notes.len() {
@@ -73,17 +86,20 @@ fn notes_in<'a>(lines: &[Line<'a>], is_last: bool) -> Vec<Note<'a>> {
             _ => {}
         }
     }
-    // A short title such as `R2D2` reads as moves, but nothing announces it as a game.
+    // A short title such as `R2D2` reads as moves. It is a game only if something announces it, or
+    // if it solves the board above and is no closer to the next.
     if let Some((last, before)) = notes.split_last_mut()
         && let Note::Moves(text) = *last
-        && !is_last
+        && let Some(next) = next
         && text.len() <= 12
-        && !before.last().is_some_and(|above| match above {
+        && !before.last().is_some_and(|note| match note {
             Note::Moves(_) => lines[before.len()].gap == 0,
             Note::Key(key, value) => *key == Key::Solution && value.is_empty(),
             Note::Plain(text) => announces_game(text),
             _ => false,
         })
+        && ((next.gap == 0 && lines[before.len()].gap > 0)
+            || !above.is_some_and(|board| board.is_solved_by(text)))
     {
         *last = Note::Plain(text);
     }

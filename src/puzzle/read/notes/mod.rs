@@ -9,8 +9,8 @@ use std::ops::Range;
 
 pub(super) use self::gap::Gap;
 use self::note::{Key, Note, is_moves, unmarked, unquoted};
-pub(in crate::puzzle) use self::note::{announces_game, is_minor_key};
-pub(super) use self::note::{heading, is_comment, is_sok_note};
+pub(in crate::puzzle) use self::note::{announces_game, is_minor_key, is_prose};
+pub(super) use self::note::{heading, is_comment, is_plain_note, is_sok_note};
 use self::style::Style;
 use super::builder::{Notes, name, other_game};
 use super::line::Line;
@@ -43,7 +43,11 @@ pub(super) fn read(gaps: &[Gap]) -> (Notes, Vec<Notes>) {
             .filter(|&line| Some(line) != under);
 
         all[at].title = all[at].title.take().or(title(under));
+        // A footer does not replace the author that stands above the last board.
+        let has_footer = at == last && gap.last_key(Key::Author) >= Some(gap.under);
+        let author = all[at].author.take_if(|_| has_footer);
         apply_keys(&gap.notes[..own], &mut all[at], at == 0);
+        all[at].author = author.or(all[at].author.take());
         if at > 0 {
             all[at].saved_games.extend(saved_games(&gap.notes[..own], gap.lines));
         }
@@ -73,6 +77,7 @@ fn add_comment(gap: &Gap, lines: Range<usize>, titles: [Option<usize>; 2], comme
         let text = match gap.notes[at] {
             // It is the title of a saved game.
             Note::Plain(_) if matches!(gap.notes.get(at + 1), Some(Note::Moves(_))) => continue,
+            Note::Key(Key::Game, game) if other_game(game).is_some() => continue,
             Note::Plain(text) | Note::Key(Key::Comment, text) => text,
             Note::Key(Key::Other | Key::Game, _) => unmarked(line.text),
             Note::Remark => match note::note(line) {

@@ -13,7 +13,7 @@ const OTHER_KEYS: [&str; 33] = [
     "website", "width",
 ];
 
-const KEYS: [(&str, Key); 12] = [
+const KEYS: [(&str, Key); 13] = [
     ("title", Key::Title),
     ("name", Key::Name),
     ("author", Key::Author),
@@ -23,6 +23,7 @@ const KEYS: [(&str, Key); 12] = [
     ("game", Key::Game),
     ("solution", Key::Solution),
     ("moves", Key::Solution),
+    ("lurd", Key::Solution),
     ("comment", Key::Comment),
     ("comment-end", Key::CommentEnd),
     ("comment_end", Key::CommentEnd),
@@ -80,7 +81,7 @@ pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
     if is_ruler
         || line.kind == Kind::Row
         || text.starts_with("::")
-        || is_code(text)
+        || (is_code(text) && !is_sok_note(text))
         || counts_columns(text)
     {
         return Note::Nothing;
@@ -114,9 +115,20 @@ pub(in crate::puzzle) fn announces_game(text: &str) -> bool {
     ["solution", "save", "snapshot", "moves"].iter().any(has)
 }
 
-/// Whether a line has a known key, such as `Copyright:`, that names neither a level nor its author.
+/// Whether no reading can make a row of a line: it has no wall, no box and no end of a row.
+pub(in crate::puzzle) fn is_prose(text: &str) -> bool {
+    text.starts_with(char::is_alphanumeric) && !text.contains(['#', '$', '|', '＃', '＄', '｜'])
+}
+
+/// Whether a line is prose with a known key, such as `Copyright:`, that changes no level.
 pub(in crate::puzzle) fn is_minor_key(text: &str) -> bool {
-    matches!(note(&Line { text, kind: Kind::Text, gap: 0 }), Note::Key(Key::Other | Key::Game, _))
+    let note = || note(&Line { text, kind: Kind::Text, gap: 0 });
+    is_prose(text) && matches!(note(), Note::Key(Key::Other, _))
+}
+
+/// Whether a line is one that a plain `.sok` file has between its boards.
+pub(in crate::puzzle::read) fn is_plain_note(text: &str) -> bool {
+    is_sok_note(text) || is_prose(text) || is_moves(text)
 }
 
 /// The title that a line above a list in source code could give it.

@@ -3,7 +3,7 @@
 use crate::puzzle::Legend;
 use crate::puzzle::read::blocks::Block;
 use crate::puzzle::read::line::{Kind, Line};
-use crate::puzzle::read::notes::{is_comment, is_sok_note};
+use crate::puzzle::read::notes::{is_comment, is_minor_key, is_sok_note};
 use crate::puzzle::symbols::symbols;
 
 const CODE: [char; 12] = ['[', ']', '(', ')', '{', '}', '"', '\'', '`', '/', '<', '>'];
@@ -21,6 +21,7 @@ pub(in crate::puzzle::read) fn exist(
             && line.text.contains(CODE)
             && !is_comment(line.text)
             && !is_sok_note(line.text)
+            && !is_minor_key(line.text)
     };
     let is_in_code = |block: &Block| {
         let (first, next) = (&lines[block.lines.start], lines.get(block.lines.end));
