@@ -219,12 +219,14 @@ fn is_separator(symbol: char) -> bool {
     matches!(symbol, ' ' | '\t' | ',' | ';' | '|' | '[' | ']' | '{' | '}' | '(' | ')')
 }
 
-/// Whole numbers lose the fraction that an array of floats gives them.
 fn numbers(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_separator).filter(|number| !number.is_empty()).map(|number| {
-        let parts = number.strip_suffix("e+00").unwrap_or(number).split_once('.');
-        parts.filter(|(_, zeros)| zeros.bytes().all(|it| it == b'0')).map_or(number, |it| it.0)
-    })
+    text.split(is_separator).filter(|number| !number.is_empty()).map(without_fraction)
+}
+
+/// A whole number without the fraction that an array of floats gives it.
+pub(super) fn without_fraction(number: &str) -> &str {
+    let parts = number.strip_suffix("e+00").unwrap_or(number).split_once('.');
+    parts.filter(|(_, zeros)| zeros.bytes().all(|it| it == b'0')).map_or(number, |it| it.0)
 }
 
 /// The symbols of a row, one for each square: its numbers if it is a list, else its characters.

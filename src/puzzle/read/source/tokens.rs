@@ -1,5 +1,6 @@
 //! The tokens that most programming languages share.
 
+use crate::puzzle::read::line::without_fraction;
 use crate::puzzle::read::notes::is_sok_note;
 
 pub(super) enum Token<'a> {
@@ -55,10 +56,7 @@ impl<'a> Tokens<'a> {
         if word.len() > 1 || !word.starts_with(['b', 'f', 'r', 'u', 'L']) {
             self.rest = self.rest.strip_prefix('\'').unwrap_or(self.rest);
         }
-        match word.parse::<f64>() {
-            Ok(number) if is_number && number.fract() == 0.0 => Token::Number(number as i64),
-            _ => Token::Word(word),
-        }
+        without_fraction(word).parse().map_or(Token::Word(word), Token::Number)
     }
 
     /// What follows an opening quote, if the line has a closing one.
