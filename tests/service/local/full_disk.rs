@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::harness::levels::{NO_PLAYER, ONE_PUSH};
+use crate::harness::levels::{NO_PLAYER, ONE_PUSH, collection};
 use crate::harness::{Launch, Server, eventually};
 
 /// A small tmpfs. It is mounted in a namespace of its own, which needs no privileges.
@@ -117,8 +117,17 @@ fn a_store_that_may_not_grow_can_be_read_throughout_and_can_delete() {
         }
         filling.join().unwrap()
     });
-    assert_eq!(launch.store_file().metadata().unwrap().len(), MOST_FILE_BYTES);
     assert_deletes(&server, &batches);
+}
+
+#[test]
+fn a_store_that_may_not_double_grows_to_the_limit() {
+    let launch = Launch::serve(&[]).under_size_limit(MOST_FILE_BYTES);
+    let (server, file) = (launch.start(), collection([NO_PLAYER; 200]));
+    eventually(|| {
+        server.post("/v1/batches", &file);
+        (launch.store_file().metadata().unwrap().len() == MOST_FILE_BYTES).then_some(())
+    });
 }
 
 #[test]
