@@ -6,7 +6,7 @@
 //! before it in this order, which `docs/architecture.md` explains:
 //!
 //! `api`, `runtime`, `board`, `collections`, `deadlock`, `local`, `progress`, `portfolio`, `graph`,
-//! `classic`, `optimize`, `anytime`, `explain`.
+//! `classic`, `waste`, `optimize`, `anytime`, `explain`.
 
 #[macro_use]
 mod runtime;
@@ -25,6 +25,7 @@ mod portfolio;
 mod progress;
 #[cfg(test)]
 mod testing;
+mod waste;
 
 pub use api::{
     Algorithm, Cancel, Cell, Features, Heuristic, Increment, Limits, Objective, Observer,
@@ -33,13 +34,15 @@ pub use api::{
 pub use portfolio::Usage;
 pub(crate) use runtime::Random;
 
-use self::anytime::{AnytimeScheduler, Incumbent, unplayable};
+use self::anytime::{AnytimeScheduler, Incumbent, Makers, unplayable};
 use self::board::{Board, Grid, OnBoard, Push, Router, on_board};
 use self::deadlock::SharedPatterns;
 use self::graph::Problem;
+use self::optimize::fresh_solutions;
 use self::portfolio::{Answer, Portfolio, strategies};
 use self::progress::Reporter;
 use self::runtime::{Budget, drop_in_background};
+use self::waste::waste_search;
 use crate::puzzle::Level;
 
 /// Searches for a solution of `level` until there is an answer or a limit is reached.
@@ -146,7 +149,12 @@ impl OnBoard for Run<'_, '_> {
             incumbent.offer_pushes(&problem, pushes, Some(searched), incumbent.search)?;
         match incumbent.options.objective {
             Objective::Any => Ok(()),
-            _ => AnytimeScheduler::new(&problem, incumbent).improve(solution),
+            objective => {
+                let waste = &|| waste_search(&board, &patterns, &problem, objective);
+                let fresh = &|| fresh_solutions(&board, &patterns, budget);
+                AnytimeScheduler::new(&problem, incumbent)
+                    .improve(solution, Makers { waste, fresh })
+            }
         }
     }
 }
@@ -158,10 +166,7 @@ fn run_portfolio<const N: usize>(
     incumbent: &mut Incumbent,
     spending: &mut Spending,
 ) -> Result<(Vec<Push>, u64), Verdict> {
-    let strategies = strategies(board, incumbent.options);
-    if strategies.is_empty() {
-        return Err(Verdict::Failed("the tuning leaves no strategy".into()));
-    }
+    let strategies = strategies(board, incumbent.options).map_err(Verdict::Failed)?;
     let portfolio = Portfolio::new(board, budget, &strategies);
     let conclusion = portfolio.run(&mut incumbent.reporter);
     spending.strategies = portfolio.usage();

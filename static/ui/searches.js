@@ -22,7 +22,8 @@ const SEARCHES = {
   pincer: "From both ends in turn",
   local: "One neighbourhood at a time",
   "goal-room": "Checking that the goals can be filled",
-  relay: "Afresh from the best position",
+  waste: "Following the fewest wasted pushes",
+  restarts: "Shortening other solutions",
   "astar-two-way": "A* from both ends",
   vicinity: "Shortcuts near the solution",
 };

@@ -1,13 +1,13 @@
 //! Gives turns to the classic searches and the optimizer, and passes on what they find.
 
-use std::ops::{Deref, DerefMut};
-
 use super::incumbent::Incumbent;
+use super::occupant::Occupant;
+use super::table::{IMPROVER_SHARE, Makers, Row, improving_searches, proof_share};
 use crate::solver::api::{Objective, Reason, Verdict};
-use crate::solver::board::{Push, count};
+use crate::solver::board::Push;
 use crate::solver::classic::{optimal_searches, searches};
-use crate::solver::graph::{AnytimeSearch, BoxedSearch, NO_SOLUTION, Problem, TurnResult};
-use crate::solver::optimize::{EditableSolution, Improver};
+use crate::solver::graph::{BoxedSearch, NO_SOLUTION, Problem, TurnResult};
+use crate::solver::optimize::EditableSolution;
 use crate::solver::runtime::{Halt, search_thread};
 
 /// The shortest and the longest turn, in work. Turns grow with the work done.
@@ -16,49 +16,11 @@ const TURNS: (u64, u64) = (30_000, 2_000_000);
 const SOLO_WORK: u64 = 5_000_000;
 /// Once the optimum is proved, the tie-break gets this much work, and twice what the proof took.
 const TIE_BREAK_WORK: u64 = 100_000_000;
-/// With more ways to place the boxes than two to this power, a proof is unlikely.
-const PROVABLE_BITS: f64 = 50.0;
-
-/// The shares of the improver, and of each optimal search where a proof is likely and where not.
-const IMPROVER_SHARE: u64 = 16;
-const LIKELY_PROOF_SHARE: u64 = 32;
-const UNLIKELY_PROOF_SHARE: u64 = 1;
 /// The improver is stale once its work is this many times that at its last gain, and this much.
 const STALE_FACTOR: u64 = 8;
 const STALE_WORK: u64 = 200_000;
 /// A stale improver has its share divided by this.
 const STALE_DIVISOR: u64 = 4;
-
-enum Occupant<'a> {
-    Improver(Box<Improver<'a>>),
-    Other(BoxedSearch<'a>),
-}
-
-impl<'a> Occupant<'a> {
-    fn is_improver(&self) -> bool {
-        matches!(self, Occupant::Improver(_))
-    }
-}
-
-impl<'a> Deref for Occupant<'a> {
-    type Target = dyn AnytimeSearch<'a> + 'a;
-
-    fn deref(&self) -> &Self::Target {
-        match self {
-            Occupant::Improver(improver) => &**improver,
-            Occupant::Other(search) => &**search,
-        }
-    }
-}
-
-impl DerefMut for Occupant<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        match self {
-            Occupant::Improver(improver) => &mut **improver,
-            Occupant::Other(search) => &mut **search,
-        }
-    }
-}
 
 struct Slot<'a> {
     search: Occupant<'a>,
@@ -108,15 +70,15 @@ impl<'a, 'r, 'o> AnytimeScheduler<'a, 'r, 'o> {
     }
 
     /// Improves `edited` until it is proved optimal, and then spends a while on the tie-break.
-    pub fn improve(mut self, edited: EditableSolution) -> Result<(), Verdict> {
-        let problem = self.problem;
-        let objective = self.incumbent.options.objective;
-        self.add(Occupant::Improver(Box::new(Improver::new(problem, edited)?)), IMPROVER_SHARE);
-        let squares = count(problem.floor);
-        let boxes = count(problem.boxes());
-        let bits: f64 = (0..boxes).map(|k| ((squares - k) as f64 / (k + 1) as f64).log2()).sum();
-        let share = if bits < PROVABLE_BITS { LIKELY_PROOF_SHARE } else { UNLIKELY_PROOF_SHARE };
-        self.add_all(optimal_searches(problem, objective, false)?, share);
+    pub fn improve(
+        mut self,
+        edited: EditableSolution,
+        makers: Makers<'a, '_>,
+    ) -> Result<(), Verdict> {
+        let (problem, objective) = (self.problem, self.incumbent.options.objective);
+        improving_searches(problem, objective, edited, makers)?
+            .into_iter()
+            .for_each(|row| self.add(row));
         self.run(&|scheduler| {
             scheduler.incumbent.is_proved() || scheduler.incumbent.is_good_enough(scheduler.work)
         })?;
@@ -125,21 +87,22 @@ impl<'a, 'r, 'o> AnytimeScheduler<'a, 'r, 'o> {
         }
         // The searches for the fewest moves have been breaking ties all along.
         if objective == Objective::Pushes {
-            while let Some(slot) = self.slots.iter().position(|slot| !slot.search.is_improver()) {
+            while let Some(slot) = self.slots.iter().position(|slot| !slot.search.counts_moves()) {
                 self.drop_slot(slot);
             }
-            self.add_all(optimal_searches(problem, objective, true)?, share);
+            self.slots.iter_mut().for_each(|slot| slot.share = IMPROVER_SHARE);
+            self.add_all(optimal_searches(problem, objective, true)?, proof_share(problem));
         }
         let until = 3 * self.work + TIE_BREAK_WORK;
         self.run(&|scheduler| scheduler.work > until)
     }
 
     fn add_all(&mut self, searches: Vec<BoxedSearch<'a>>, share: u64) {
-        searches.into_iter().for_each(|search| self.add(Occupant::Other(search), share));
+        searches.into_iter().for_each(|search| self.add(Row::of(search, share)));
     }
 
-    fn add(&mut self, search: Occupant<'a>, share: u64) {
-        let served = self.slots.iter().map(|slot| slot.served).min().unwrap_or(0);
+    fn add(&mut self, Row { search, share, delay }: Row<'a>) {
+        let served = delay + self.slots.iter().map(|slot| slot.served).min().unwrap_or(0);
         self.slots.push(Slot { search, share, served, found_at: 0, bytes: 0 });
     }
 
@@ -269,7 +232,7 @@ impl<'a, 'r, 'o> AnytimeScheduler<'a, 'r, 'o> {
         let phase = if self.incumbent.solution.is_some() { "optimizing" } else { "searching" };
         let best = match &self.incumbent.solution {
             Some(_) => None,
-            None => Some(self.slots[slot].search.graph().best()),
+            None => self.slots[slot].search.best(),
         };
         self.incumbent.reporter.note(self.slots[slot].search.name(), phase, best);
     }

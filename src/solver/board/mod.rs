@@ -22,7 +22,7 @@ mod word_flood;
 
 use std::sync::OnceLock;
 
-pub use bitboard::{Bitboard, NARROW, Squares, contains, count};
+pub use bitboard::{Bitboard, MOST_INLINED, NARROW, Squares, contains, count};
 pub use box_search::BoxSearch;
 pub use context::{BoardContext, Sources};
 pub use focus::Focus;

@@ -3,13 +3,14 @@
 //! The queue holds edges, under a quick bound. A position is built, looked up and assessed only
 //! when its edge comes first, which for most edges is never.
 
+use crate::puzzle;
 use crate::solver::api::Heuristic;
 use crate::solver::collections::{Arena, BucketQueue};
 use crate::solver::graph::{
     Action, AnytimeSearch, CostModel, Edge, Estimator, GraphOptions, NO_SOLUTION, Problem,
     StateGraph, TurnResult, found_path,
 };
-use crate::solver::runtime::Halt;
+use crate::solver::runtime::{Halt, Meter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -128,8 +129,12 @@ impl<'a> AnytimeSearch<'a> for AStar<'a> {
         self.name
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.graph.meter()
+    }
+
+    fn best(&self) -> Option<puzzle::Position> {
+        Some(self.graph.best())
     }
 
     fn run(&mut self, until: u64, to_beat: i64) -> Result<TurnResult, Halt> {

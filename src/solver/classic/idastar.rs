@@ -3,13 +3,14 @@
 //! The table keeps each position's least cost from one iteration to the next. When it fills the
 //! memory it is emptied, and the search goes on.
 
+use crate::puzzle;
 use crate::solver::api::{Heuristic, Increment};
 use crate::solver::collections::Arena;
 use crate::solver::graph::{
     Action, AnytimeSearch, CostModel, Edge, Estimator, GraphOptions, NO_SOLUTION, Problem,
     StateGraph, TurnResult, found_path,
 };
-use crate::solver::runtime::Halt;
+use crate::solver::runtime::{Halt, Meter};
 
 /// A shrinking increment starts at this, and loses a quarter in each iteration.
 const FIRST_SHRINKING: i64 = 16;
@@ -178,8 +179,12 @@ impl<'a> AnytimeSearch<'a> for IdaStar<'a> {
         "idastar"
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.graph.meter()
+    }
+
+    fn best(&self) -> Option<puzzle::Position> {
+        Some(self.graph.best())
     }
 
     fn run(&mut self, until: u64, to_beat: i64) -> Result<TurnResult, Halt> {

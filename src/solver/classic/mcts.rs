@@ -4,6 +4,7 @@
 //! once, dead ones never, and a branch with nothing left to try is cut off, so that the search is
 //! complete. Children are opened, and rollouts steered, by a matching of boxes to goals.
 
+use crate::puzzle;
 use crate::solver::api::Heuristic;
 use crate::solver::board::{Motion, SquareMap, contains, count};
 use crate::solver::collections::Arena;
@@ -11,7 +12,7 @@ use crate::solver::graph::{
     Action, AnytimeSearch, Edge, Estimator, GraphOptions, NO_SOLUTION, Problem, StateGraph, Stride,
     TurnResult, found_path,
 };
-use crate::solver::runtime::{Halt, Random};
+use crate::solver::runtime::{Halt, Meter, Random};
 
 const NONE: u32 = u32::MAX;
 /// What a box on a goal, and one region fewer, are worth in pushes when moves are ranked.
@@ -298,8 +299,12 @@ impl<'a> AnytimeSearch<'a> for Mcts<'a> {
         "mcts"
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.graph.meter()
+    }
+
+    fn best(&self) -> Option<puzzle::Position> {
+        Some(self.graph.best())
     }
 
     fn run(&mut self, until: u64, _: i64) -> Result<TurnResult, Halt> {

@@ -3,12 +3,13 @@
 //! A box goes all the way to a target, where it stays. Before that it may be parked once, as far
 //! away as it can go. Most moves are skipped, so running out of them proves nothing.
 
+use crate::puzzle;
 use crate::solver::board::{Motion, SquareMap, contains};
 use crate::solver::collections::HashIndex;
 use crate::solver::graph::{
     Action, AnytimeSearch, Edge, GraphOptions, Problem, StateGraph, Stride, TurnResult, found_path,
 };
-use crate::solver::runtime::Halt;
+use crate::solver::runtime::{Halt, Meter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -143,8 +144,12 @@ impl<'a> AnytimeSearch<'a> for PackingOrder<'a> {
         }
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.graph.meter()
+    }
+
+    fn best(&self) -> Option<puzzle::Position> {
+        Some(self.graph.best())
     }
 
     fn run(&mut self, until: u64, _: i64) -> Result<TurnResult, Halt> {

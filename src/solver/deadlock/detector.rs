@@ -23,6 +23,14 @@ pub enum Rule {
     Room,
 }
 
+/// Which corrals are searched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Corrals {
+    All,
+    /// Those beside the box that moved last.
+    Nearby,
+}
+
 /// The rule that a dead position breaks, and where.
 #[derive(Clone, Copy, Debug)]
 pub struct RuleMatch<const N: usize> {
@@ -129,7 +137,7 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
             moves.truncate(kept);
             context.meter.count_generated(kept);
             Ok(())
-        },)
+        })
     }
 
     /// Whether each of `targets` can have one of `boxes`, each moving alone on the empty board.
@@ -156,15 +164,36 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         state: &State<N>,
         moved: Option<Sq>,
     ) -> Result<Option<RuleMatch<N>>, Halt> {
-        accelerated!(N, || match self.cheap_deadlock(context, state, moved)? {
+        match self.plain_deadlock(context, state, moved, Corrals::All)? {
             None => self.searched_deadlock(context, state, moved),
             found => Ok(found),
-        },)
+        }
+    }
+
+    /// The rules that need no search, and the corral rule.
+    #[inline(never)]
+    pub fn plain_deadlock(
+        &mut self,
+        context: &mut BoardContext<N>,
+        state: &State<N>,
+        moved: Option<Sq>,
+        corrals: Corrals,
+    ) -> Result<Option<RuleMatch<N>>, Halt> {
+        accelerated!(N, || {
+            if let found @ Some(_) = self.cheap_deadlock(context, state, moved)? {
+                return Ok(found);
+            }
+            let boxes = match moved.filter(|_| corrals == Corrals::Nearby) {
+                Some(moved) => corral::nearby_deadlock(&mut self.prover, context, state, moved)?,
+                None => corral::deadlock(&mut self.prover, context, state)?,
+            };
+            Ok(boxes.map(|boxes| RuleMatch { rule: Rule::Corral, boxes }))
+        })
     }
 
     /// The rules that need no search.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    pub fn cheap_deadlock(
+    fn cheap_deadlock(
         &mut self,
         context: &mut BoardContext<N>,
         state: &State<N>,
@@ -201,47 +230,24 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         Ok(None)
     }
 
-    /// The corral rule alone.
-    #[inline(always)]
-    pub fn corral_deadlock(
-        &mut self,
-        context: &mut BoardContext<N>,
-        state: &State<N>,
-    ) -> Result<Option<Bitboard<N>>, Halt> {
-        corral::deadlock(&mut self.prover, context, state)
-    }
-
-    /// The corral rule, for the corrals beside the `moved` box and with only the boxes near it.
-    #[inline(always)]
-    pub fn nearby_corral_deadlock(
-        &mut self,
-        context: &mut BoardContext<N>,
-        state: &State<N>,
-        moved: Sq,
-    ) -> Result<Option<Bitboard<N>>, Halt> {
-        corral::nearby_deadlock(&mut self.prover, context, state, moved)
-    }
-
-    /// The rules that search a few of the boxes.
-    #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    pub fn searched_deadlock(
+    /// The rules that search the boxes in a window or a room.
+    fn searched_deadlock(
         &mut self,
         context: &mut BoardContext<N>,
         state: &State<N>,
         moved: Option<Sq>,
     ) -> Result<Option<RuleMatch<N>>, Halt> {
         let found = |rule, boxes| Ok(Some(RuleMatch { rule, boxes }));
-        if let Some(boxes) = self.corral_deadlock(context, state)? {
-            return found(Rule::Corral, boxes);
-        }
-        for sq in moved.map_or(state.boxes, Bitboard::single).iter() {
-            if let Some(boxes) = window::deadlock(&mut self.prover, context, state, sq)? {
-                return found(Rule::Window, boxes);
+        accelerated!(N, || {
+            for sq in moved.map_or(state.boxes, Bitboard::single).iter() {
+                if let Some(boxes) = window::deadlock(&mut self.prover, context, state, sq)? {
+                    return found(Rule::Window, boxes);
+                }
+                if let Some(boxes) = room::deadlock(&mut self.prover, context, state, sq)? {
+                    return found(Rule::Room, boxes);
+                }
             }
-            if let Some(boxes) = room::deadlock(&mut self.prover, context, state, sq)? {
-                return found(Rule::Room, boxes);
-            }
-        }
-        Ok(None)
+            Ok(None)
+        })
     }
 }

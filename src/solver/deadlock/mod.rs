@@ -17,7 +17,7 @@ mod room;
 mod tests;
 mod window;
 
-pub use detector::{DeadlockDetector, Rule};
+pub use detector::{Corrals, DeadlockDetector, Rule};
 pub use goal_room::{GOAL_ROOM_WORK, GameStatus, GoalRoomGame};
 pub use matching::BipartiteMatcher;
 pub use move_generator::MoveGenerator;

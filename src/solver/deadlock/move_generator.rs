@@ -1,6 +1,6 @@
 //! Makes the moves that the deadlock rules leave.
 
-use super::detector::{DeadlockDetector, RuleMatch};
+use super::detector::{Corrals, DeadlockDetector, RuleMatch};
 use super::patterns::SharedPatterns;
 use crate::solver::board::{Board, BoardContext, ByMotion, Focus, MacroMove, Motion, Sq, State};
 use crate::solver::runtime::{Halt, Meter};
@@ -39,33 +39,17 @@ impl<'a, const N: usize> MoveGenerator<'a, N> {
         self.detectors[motion].sound_moves(&mut self.context, state, focus, &mut self.moves)
     }
 
-    /// Tries the cheap rules, and the corrals beside the `moved` box.
-    pub fn is_dead_nearby(
-        &mut self,
-        motion: Motion,
-        state: &State<N>,
-        moved: Sq,
-    ) -> Result<bool, Halt> {
-        let (context, detector) = (&mut self.context, &mut self.detectors[motion]);
-        accelerated!(N, || {
-            Ok(detector.cheap_deadlock(context, state, Some(moved))?.is_some()
-                || detector.nearby_corral_deadlock(context, state, moved)?.is_some())
-        })
-    }
-
     /// Tries the rules that repay their cost in a greedy search: the cheap ones, and corrals.
     pub fn is_plainly_dead(
         &mut self,
         motion: Motion,
         state: &State<N>,
         moved: Option<Sq>,
+        corrals: Corrals,
     ) -> Result<bool, Halt> {
-        let context = &mut self.context;
-        let detector = &mut self.detectors[motion];
-        accelerated!(N, || {
-            Ok(detector.cheap_deadlock(context, state, moved)?.is_some()
-                || detector.corral_deadlock(context, state)?.is_some())
-        },)
+        Ok(self.detectors[motion]
+            .plain_deadlock(&mut self.context, state, moved, corrals)?
+            .is_some())
     }
 
     /// Tries every deadlock rule. `moved` is the box that came last, in a position that passed.

@@ -152,7 +152,7 @@ impl<'a, const N: usize> Prover<'a, N> {
                     return Ok(Conclusion::Alive);
                 }
             }
-        },)
+        })
     }
 
     /// Lists the children of a state, unless one of them wins.

@@ -1,14 +1,15 @@
 use std::collections::HashMap;
-use std::path::Path;
 
 use super::detector::Rule;
 use super::goal_room::{GameStatus, GoalRoomGame};
 use super::move_generator::MoveGenerator;
 use super::{retrograde, room, window};
-use crate::puzzle::{Collection, Direction, Level};
+use crate::puzzle::{Direction, Level};
 use crate::solver::api::Options;
 use crate::solver::board::{Bitboard, Grid, Motion, Position};
-use crate::solver::testing::{least_cost, level, random_level, solve_narrow, with_generator};
+use crate::solver::testing::{
+    least_cost, level, published_solutions, random_level, solve_narrow, with_generator,
+};
 
 fn rule_for(rows: &[&str]) -> Option<(Rule, usize)> {
     with_generator::<2, _>(&level(rows), |generator| {
@@ -184,30 +185,17 @@ fn no_position_on_a_found_solution_is_called_dead() {
     assert!(positions > 300);
 }
 
-/// `LEVELS` is a folder of `NAME.xsb` files, and `SOLUTIONS` one of `NAME.tsv` files with the
-/// columns `index` and `lurd`.
 #[test]
 #[ignore = "needs a collection with published solutions: set LEVELS and SOLUTIONS"]
 fn no_position_on_a_published_solution_is_called_dead() {
-    let [levels, solutions] = ["LEVELS", "SOLUTIONS"].map(|name| std::env::var(name).expect(name));
-    let one_in = std::env::var("ONE_IN").map_or(1, |number| number.parse().unwrap());
-    let (mut replayed, mut positions) = (0, 0);
-    for file in std::fs::read_dir(solutions).unwrap().map(|entry| entry.unwrap().path()) {
-        let path = Path::new(&levels).join(file.file_name().unwrap()).with_extension("xsb");
-        let collection = Collection::read(&std::fs::read(path).unwrap(), None).unwrap();
-        for line in std::fs::read_to_string(file).unwrap().lines().skip(1).step_by(one_in) {
-            let (index, lurd) = line.split_once('\t').unwrap();
-            let entry = &collection.entries[index.parse::<usize>().unwrap() - 1];
-            let level = &entry.level().unwrap();
-            positions += match Grid::new(level).len {
-                ..=128 => replay_through_the_rules::<2>(level, lurd),
-                129..=256 => replay_through_the_rules::<4>(level, lurd),
-                257..=512 => replay_through_the_rules::<8>(level, lurd),
-                _ => replay_through_the_rules::<64>(level, lurd),
-            };
-            replayed += 1;
-        }
+    let (solutions, mut positions) = (published_solutions(), 0);
+    for (level, lurd) in &solutions {
+        positions += match Grid::new(level).len {
+            ..=128 => replay_through_the_rules::<2>(level, lurd),
+            129..=256 => replay_through_the_rules::<4>(level, lurd),
+            257..=512 => replay_through_the_rules::<8>(level, lurd),
+            _ => replay_through_the_rules::<64>(level, lurd),
+        };
     }
-    println!("{positions} positions on {replayed} solutions: none was called dead");
-    assert!(replayed > 0);
+    println!("{positions} positions on {} solutions: none was called dead", solutions.len());
 }

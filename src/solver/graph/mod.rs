@@ -9,7 +9,7 @@ mod search;
 mod state_graph;
 
 pub use cost::{CostModel, NO_SOLUTION};
-pub use lower_bound::Estimator;
+pub use lower_bound::{Estimator, UNREACHABLE_POTENTIAL};
 pub use problem::Problem;
 pub use search::{AnytimeSearch, BoxedSearch, TurnResult, found_path};
-pub use state_graph::{Action, Edge, GraphOptions, StateGraph, Stride, straight_pushes};
+pub use state_graph::{Action, Edge, GraphOptions, StateGraph, Stride, View, straight_pushes};

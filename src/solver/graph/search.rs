@@ -1,8 +1,9 @@
 //! What the anytime scheduler asks of a search.
 
 use super::state_graph::{Edge, StateGraph};
+use crate::puzzle::Position;
 use crate::solver::board::Push;
-use crate::solver::runtime::{Budget, Halt};
+use crate::solver::runtime::{Budget, Halt, Meter};
 
 /// How a turn ended.
 pub enum TurnResult {
@@ -17,16 +18,21 @@ pub enum TurnResult {
 pub trait AnytimeSearch<'a>: Send {
     fn name(&self) -> &'static str;
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a>;
+    fn meter(&mut self) -> &mut Meter<'a>;
+
+    /// The position with the most boxes on goals that it has come to, if it searches for one.
+    fn best(&self) -> Option<Position> {
+        None
+    }
 
     /// What its meters read.
     fn work(&mut self) -> u64 {
-        self.graph().meter().work()
+        self.meter().work()
     }
 
     /// Adds its counts to the budget's.
     fn flush(&mut self) {
-        self.graph().meter().flush();
+        self.meter().flush();
     }
 
     /// Looks for a solution that costs less than `to_beat`, until its work comes to `until`.

@@ -2,11 +2,11 @@
 
 use super::quick_pass::tidy;
 use super::solution::EditableSolution;
-use super::vicinity::{Beam, Vicinity};
+use super::vicinity::{Beam, MOST_NOISE, Measure, Vicinity};
 use super::window::MAX_STRAYS;
 use crate::solver::board::Push;
-use crate::solver::graph::{AnytimeSearch, CostModel, Problem, StateGraph, TurnResult};
-use crate::solver::runtime::{Budget, Halt};
+use crate::solver::graph::{AnytimeSearch, CostModel, Problem, TurnResult};
+use crate::solver::runtime::{Budget, Halt, Meter, Random};
 
 /// It gives up after this many sweeps in vain at the greatest width that the memory allows.
 const LAST_SWEEPS: usize = 8;
@@ -14,6 +14,7 @@ const LAST_SWEEPS: usize = 8;
 const PROGRESS: [i64; 5] = [4, 9, 2, 14, 6];
 /// The thirty-seconds of the width for each count of boxes astray.
 const STRAYS: [[usize; MAX_STRAYS]; 3] = [[32, 8, 1, 0], [32, 8, 1, 0], [32, 16, 4, 1]];
+const STRAYS_BY_PUSHES: [[usize; MAX_STRAYS]; 2] = [[32, 8, 1, 0], [32, 32, 16, 8]];
 /// The work for each push that it may spend on tidying after a gain.
 const TIDY_WORK: u64 = 10_000;
 
@@ -27,6 +28,8 @@ const SMALL_GAIN: i64 = 200;
 pub struct Improver<'a> {
     problem: &'a Problem<'a>,
     solution: EditableSolution,
+    /// Another with as many pushes, along which the next sweep goes.
+    drifted: Option<Vec<Push>>,
     vicinity: Vicinity<'a>,
     is_sweeping: bool,
     is_tidy: bool,
@@ -38,11 +41,16 @@ pub struct Improver<'a> {
 }
 
 impl<'a> Improver<'a> {
-    pub fn new(problem: &'a Problem<'a>, solution: EditableSolution) -> Result<Self, Halt> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        solution: EditableSolution,
+        measure: Measure,
+    ) -> Result<Self, Halt> {
         Ok(Improver {
             problem,
+            drifted: None,
             solution,
-            vicinity: Vicinity::new(problem)?,
+            vicinity: Vicinity::new(problem, measure)?,
             is_sweeping: false,
             is_tidy: false,
             sweeps: 0,
@@ -52,13 +60,24 @@ impl<'a> Improver<'a> {
         })
     }
 
+    /// The pushes in its best solution.
+    pub fn pushes(&self) -> usize {
+        self.solution.pushes().len()
+    }
+
+    pub fn measure(&self) -> Measure {
+        self.vicinity.measure
+    }
+
     /// Goes on from `better`, if it is.
     pub fn learn(&mut self, better: &EditableSolution) {
-        if better.cost() < self.solution.cost() {
-            self.solution = better.clone();
-            self.is_sweeping = false;
-            self.is_tidy = false;
+        if better.cost() >= self.solution.cost() {
+            return;
         }
+        if self.measure() == Measure::Moves || better.pushes().len() < self.pushes() {
+            (self.drifted, self.is_sweeping, self.is_tidy) = (None, false, false);
+        }
+        self.solution = better.clone();
     }
 
     /// A solution cheaper than `to_beat` that it had not yet given when its last turn ended.
@@ -73,11 +92,28 @@ impl<'a> Improver<'a> {
 
     fn beam(&self) -> Beam {
         let (costs, width) = (self.solution.costs, self.width);
+        if self.measure() == Measure::Pushes {
+            let (costs, mut random) = (costs.without_tie_break(), Random(self.sweeps as u64));
+            let parts = STRAYS_BY_PUSHES[self.sweeps % STRAYS_BY_PUSHES.len()];
+            return Beam {
+                costs,
+                widths: parts.map(|part| width * part / 32),
+                progress: costs.push + MOST_NOISE * random.pick([1, 2, 3, 8]) / 4,
+                counts_nodes: true,
+                seed: Random::nth(0, self.sweeps as u64 + 1) | 1,
+            };
+        }
         // Each sweep weighs progress and strays differently, and so keeps other positions.
         let half_steps = PROGRESS[self.sweeps % PROGRESS.len()];
         let parts = STRAYS[self.sweeps % STRAYS.len()];
         let progress = costs.push + costs.walk * half_steps / 2;
-        Beam { costs, widths: parts.map(|part| width * part / 32), progress, counts_nodes: true }
+        Beam {
+            costs,
+            widths: parts.map(|part| width * part / 32),
+            progress,
+            counts_nodes: true,
+            seed: 0,
+        }
     }
 
     /// Takes what the sweep has found, and sets the width of the next.
@@ -85,6 +121,8 @@ impl<'a> Improver<'a> {
         let before = self.solution.cost();
         let pushes = self.vicinity.best_pushes();
         self.solution.adopt(&pushes, self.vicinity.graph.meter())?;
+        let may_drift = self.measure() == Measure::Pushes && pushes.len() == self.pushes();
+        self.drifted = may_drift.then_some(pushes);
         let gain = CostModel::measure(before) - CostModel::measure(self.solution.cost());
         self.is_tidy = self.solution.cost() == before;
         self.fruitless_sweeps = if self.is_tidy { self.fruitless_sweeps + 1 } else { 0 };
@@ -102,8 +140,8 @@ impl<'a> AnytimeSearch<'a> for Improver<'a> {
         "vicinity"
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.vicinity.graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.vicinity.graph.meter()
     }
 
     fn run(&mut self, until: u64, to_beat: i64) -> Result<TurnResult, Halt> {
@@ -118,7 +156,8 @@ impl<'a> AnytimeSearch<'a> for Improver<'a> {
         } else if self.width == self.max_width && self.fruitless_sweeps >= LAST_SWEEPS {
             return Ok(TurnResult::Exhausted);
         } else {
-            self.vicinity.begin(self.solution.pushes(), self.beam())?;
+            let drifted = self.drifted.as_deref().filter(|pushes| pushes.len() == self.pushes());
+            self.vicinity.begin(drifted.unwrap_or(self.solution.pushes()), self.beam())?;
             self.is_sweeping = true;
         }
         let is_better = self.solution.cost() < to_beat;

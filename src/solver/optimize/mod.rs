@@ -13,3 +13,9 @@ mod window;
 pub use improver::Improver;
 pub use quick_pass::shorten;
 pub use solution::EditableSolution;
+
+mod fresh;
+mod restarts;
+pub use fresh::fresh_solutions;
+pub use restarts::Restarts;
+pub use vicinity::Measure;

@@ -5,7 +5,7 @@ use super::reorder::reorder;
 use super::repark::Reparker;
 use super::solution::EditableSolution;
 use super::tidy_budget::TidyBudget;
-use super::vicinity::{Beam, Vicinity};
+use super::vicinity::{Beam, Measure, Vicinity};
 use crate::solver::board::{Push, count};
 use crate::solver::graph::{CostModel, Problem};
 use crate::solver::runtime::{Halt, Meter};
@@ -65,8 +65,14 @@ fn sweep<'a>(
         return Ok(None);
     }
     let widths = [width as usize, 0, 0, 0];
-    let beam = Beam { costs: CostModel::BALANCED, widths, progress: PROGRESS, counts_nodes: false };
-    let mut vicinity = Vicinity::new(problem)?;
+    let beam = Beam {
+        costs: CostModel::BALANCED,
+        widths,
+        progress: PROGRESS,
+        counts_nodes: false,
+        seed: 0,
+    };
+    let mut vicinity = Vicinity::new(problem, Measure::Moves)?;
     let mut held = 0;
     vicinity.begin(solution.pushes(), beam)?;
     vicinity.run(2 * allowed)?;

@@ -16,6 +16,19 @@ use crate::solver::graph::{
 };
 use crate::solver::runtime::Halt;
 
+/// What a vicinity search counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// Pushes and walks, so a position is the boxes and the player's square.
+    Moves,
+    /// Pushes alone, so a position is the boxes and the player's region. There are far fewer of
+    /// those, and the deadlock rules repay their cost.
+    Pushes,
+}
+
+/// The most that a sweep by [`Measure::Pushes`] adds to the cost of a push, to break ties.
+pub const MOST_NOISE: i64 = 255;
+
 /// How a sweep searches.
 #[derive(Clone, Copy)]
 pub struct Beam {
@@ -26,6 +39,8 @@ pub struct Beam {
     pub progress: i64,
     /// Whether its expansions count against the budget's nodes.
     pub counts_nodes: bool,
+    /// Chooses among solutions with as many pushes, so that sweeps drift. Zero adds nothing.
+    pub seed: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +111,7 @@ impl Bucket {
 pub struct Vicinity<'a> {
     problem: &'a Problem<'a>,
     pub graph: Box<dyn StateGraph<'a> + 'a>,
+    pub measure: Measure,
     potentials: SquareMap<[i32; 4]>,
     beam: Beam,
     pushes: Vec<Push>,
@@ -112,13 +128,13 @@ pub struct Vicinity<'a> {
 }
 
 impl<'a> Vicinity<'a> {
-    pub fn new(problem: &'a Problem<'a>) -> Result<Self, Halt> {
+    pub fn new(problem: &'a Problem<'a>, measure: Measure) -> Result<Self, Halt> {
         let motion = Motion::Push;
         let mut graph = problem.graph(GraphOptions {
             motion,
             stride: Stride::Single,
-            walks: true,
-            corrals: false,
+            walks: measure == Measure::Moves,
+            corrals: measure == Measure::Pushes,
         });
         let mut estimator =
             Estimator::new(problem, motion, Some(Heuristic::Matching), graph.meter())?;
@@ -126,9 +142,16 @@ impl<'a> Vicinity<'a> {
         let widths = [0; MAX_STRAYS];
         Ok(Vicinity {
             problem,
+            measure,
             potentials: estimator.potentials(graph.meter())?,
             graph,
-            beam: Beam { costs: CostModel::BALANCED, widths, progress: 0, counts_nodes: false },
+            beam: Beam {
+                costs: CostModel::BALANCED,
+                widths,
+                progress: 0,
+                counts_nodes: false,
+                seed: 0,
+            },
             pushes: Vec::new(),
             window: SolutionWindow::new(problem.grid, problem.boxes(), &[]),
             passed: 0,
@@ -220,11 +243,14 @@ impl<'a> Vicinity<'a> {
         let to = push.to(&self.problem.grid);
         let side = Some(push.heading.opposite());
         self.graph.meter().spend(300)?;
-        self.graph.focus(self.on_path_node)?;
-        self.graph.actions(&mut self.actions)?;
-        let action =
-            self.actions.iter().find(|action| action.mv == Move { from: push.from, to, side });
-        let edge = action.map(|&action| Edge { parent: self.on_path_node, action });
+        let mv = Move { from: push.from, to, side };
+        let mut action = Some(Action { mv, pushes: 1, walk: 0, new_regions: 0 });
+        if self.measure == Measure::Moves {
+            self.graph.focus(self.on_path_node)?;
+            self.graph.actions(&mut self.actions)?;
+            action = self.actions.iter().copied().find(|action| action.mv == mv);
+        }
+        let edge = action.map(|action| Edge { parent: self.on_path_node, action });
         self.open_buckets(self.passed);
         self.window.advance(&self.pushes[self.passed..]);
         self.passed += 1;
@@ -249,6 +275,11 @@ impl<'a> Vicinity<'a> {
         }
         if id as usize == self.nodes.len() {
             self.nodes.push(node);
+            if self.measure == Measure::Pushes && self.graph.is_dead(Some(edge.action.mv.to))? {
+                // No way to it is cheaper, so it is never expanded.
+                self.nodes[id as usize].cost = i64::MIN;
+                return Ok(None);
+            }
         } else if cost < self.nodes[id as usize].cost {
             self.nodes[id as usize] = node;
         } else {
@@ -262,7 +293,8 @@ impl<'a> Vicinity<'a> {
     fn after(&self, node: &Node, action: Action) -> (i64, i32) {
         let side = action.mv.side.map_or(0, |side| side as usize);
         let rise = self.potentials[action.mv.to][side] - self.potentials[action.mv.from][side];
-        (node.cost + self.beam.costs.of(action), node.potential.saturating_add(rise))
+        let noise = (action.mv.to.key().wrapping_mul(self.beam.seed) >> 56) as i64 & MOST_NOISE;
+        (node.cost + noise + self.beam.costs.of(action), node.potential.saturating_add(rise))
     }
 
     fn expand(&mut self, parent: u32) -> Result<(), Halt> {

@@ -8,10 +8,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use core::{MeetingTable, TurnResult};
+pub use core::{MeetingTable, Strategy, TurnResult, joined_path};
 pub use fess::{
     Engine, EngineConfig, FeatureSpace, Hotspots, OutOfPlan, Packed, Plan, PlanStep, Planner,
     RoomLinks,
 };
 pub use scheduler::{Answer, Portfolio, Usage};
-pub use table::strategies;
+pub use table::{strategies, unlike_strategy};

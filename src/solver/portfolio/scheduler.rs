@@ -5,10 +5,10 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use web_time::Instant;
 
-use super::core::{MeetingTable, Strategy, TurnResult};
+use super::core::{MeetingTable, Strategy, TurnResult, joined_path};
 use super::table::StrategySpec;
 use crate::solver::api::Reason;
-use crate::solver::board::{Board, BoardContext, Motion, Position, Push};
+use crate::solver::board::{Board, BoardContext, Position, Push};
 use crate::solver::deadlock::{DeadlockDetector, MoveGenerator, SharedPatterns};
 use crate::solver::progress::Reporter;
 use crate::solver::runtime::{Budget, Halt, search_thread};
@@ -219,24 +219,18 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             TurnResult::Arrived(position) => (position, [slot, slot]),
             TurnResult::Met(position, other) => (position, [slot, other]),
         };
-        let mut half = |motion: Motion| {
+        let path = joined_path(self.board, &position, &mut |motion| {
             // The search that stored the position may have dropped it since.
             for slot in slots.into_iter().chain(0..self.slots.len()) {
                 if let Some(search) = &self.slots[slot].lock().search
-                    && let Some(path) = search.path_to(context, motion, &position)?
+                    && let found @ Some(_) = search.path_to(context, motion, &position)?
                 {
-                    return Ok(Some(path));
+                    return Ok(found);
                 }
             }
-            Ok(self.board.is_end(motion.reversed(), &position).then(|| vec![position]))
-        };
-        let (Some(mut path), Some(rest)) = (half(Motion::Push)?, half(Motion::Pull)?) else {
-            return Ok(None);
-        };
-        if !self.board.is_end(Motion::Push, &position) || path.len() == 1 {
-            path.extend(rest.iter().rev().skip(1));
-        }
-        Ok((path.len() > 1).then_some(Answer::Path(path)))
+            Ok(None)
+        })?;
+        Ok(path.map(Answer::Path))
     }
 
     /// Grows the meeting table, and makes the largest search release memory when the budget is near.

@@ -39,14 +39,21 @@ pub struct StrategySpec<const N: usize> {
     pub variant: u32,
 }
 
-/// The strategies that `options` ask for on `board`.
-pub fn strategies<const N: usize>(board: &Board<N>, options: &Options) -> Vec<StrategySpec<N>> {
+/// The strategies that `options` ask for on `board`, or what is wrong with their tuning.
+pub fn strategies<const N: usize>(
+    board: &Board<N>,
+    options: &Options,
+) -> Result<Vec<StrategySpec<N>>, String> {
     const DIVING: EngineConfig =
         EngineConfig { spreads_turns: true, ..EngineConfig::quick(LastMove) };
     let (boxes, squares) = (board.goals().len() as u64, board.floor.len() as u64);
     let percent =
         |size: u64, (small, large)| (size.clamp(small, large) - small) * 100 / (large - small);
-    let largeness = percent(boxes, BOXES).max(percent(squares, SQUARES));
+    // `fess` stays the paper's search at every size.
+    let largeness = match options.algorithm {
+        Algorithm::Fess => 0,
+        _ => percent(boxes, BOXES).max(percent(squares, SQUARES)),
+    };
     let between = |[small, large]: [u64; 2]| (small * (100 - largeness) + large * largeness) / 100;
     // Each has its share on a small level and on a large one, and its delay.
     let row = |name, shares, delay, start: Start<N>| StrategySpec {
@@ -104,13 +111,30 @@ pub fn strategies<const N: usize>(board: &Board<N>, options: &Options) -> Vec<St
         table.extend((1..).take(spare_threads.min(MOST_COPIES)).map(copy));
     }
     let tuning = &options.tuning;
+    if let Some((name, _)) =
+        tuning.shares.iter().find(|(name, _)| table.iter().all(|row| row.name != name))
+    {
+        return Err(format!("`{}` has no strategy `{name}`", options.algorithm));
+    }
     for row in &mut table {
         let given = tuning.shares.iter().find(|(name, _)| name == row.name);
         let usual = if tuning.is_exclusive { 0 } else { row.share };
         row.share = given.map_or(usual, |&(_, share)| share);
     }
     table.retain(|row| row.share > 0);
-    table
+    if table.is_empty() { Err("the tuning leaves no strategy".into()) } else { Ok(table) }
+}
+
+/// One of an endless series of strategies that find unlike solutions.
+pub fn unlike_strategy<const N: usize>(
+    context: &mut BoardContext<N>,
+    number: u32,
+) -> Result<Box<dyn Strategy<N>>, Halt> {
+    match number {
+        1 => boxed(PlannedSearch::new(context, EngineConfig::PAPER)),
+        3 => boxed(WaypointSearch::new(context, Push, Familiarity)),
+        _ => boxed(AlternatingSearch::new(context, number)),
+    }
 }
 
 fn boxed<const N: usize>(

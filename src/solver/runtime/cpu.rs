@@ -6,7 +6,7 @@
 ///
 /// It is a macro so that each use is compiled with its own module, not all in one unit.
 macro_rules! accelerated {
-    ($N:ident, || $work:expr $(,)?) => {{
+    ($N:ident, || $work:expr) => {{
         #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
         fn dispatch<R, F: FnOnce() -> R>(work: F) -> R {
             work()
@@ -14,8 +14,8 @@ macro_rules! accelerated {
         fn call<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
-        // Past eight words, bitboards spend their time in functions that choose for themselves.
-        if const { $N <= 8 } {
+        // Wider bitboards spend their time in functions that choose for themselves.
+        if const { $N <= $crate::solver::board::MOST_INLINED } {
             dispatch(
                 #[inline(always)]
                 || $work,

@@ -1,6 +1,10 @@
 //! Random levels, a plain reference solver, and set-up for the solver's unit tests.
 
+mod published;
+
 use std::collections::{HashSet, VecDeque};
+
+pub use published::published_solutions;
 
 use super::api::{Cancel, Limits, Options, Outcome};
 use super::board::{Bitboard, Board, Grid, OnBoard, Sq, State};

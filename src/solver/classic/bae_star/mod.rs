@@ -8,11 +8,12 @@
 mod half;
 
 use self::half::Half;
+use crate::puzzle;
 use crate::solver::board::{ByMotion, Motion};
 use crate::solver::graph::{
-    AnytimeSearch, CostModel, GraphOptions, NO_SOLUTION, Problem, StateGraph, Stride, TurnResult,
+    AnytimeSearch, CostModel, GraphOptions, NO_SOLUTION, Problem, Stride, TurnResult,
 };
-use crate::solver::runtime::Halt;
+use crate::solver::runtime::{Halt, Meter};
 
 /// Edges that a half follows before the other is considered.
 const BURST: usize = 32;
@@ -48,8 +49,12 @@ impl<'a> AnytimeSearch<'a> for BaeStar<'a> {
         "astar-two-way"
     }
 
-    fn graph(&mut self) -> &mut dyn StateGraph<'a> {
-        &mut *self.halves[0].graph
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self.halves[0].graph.meter()
+    }
+
+    fn best(&self) -> Option<puzzle::Position> {
+        Some(self.halves[0].graph.best())
     }
 
     fn work(&mut self) -> u64 {

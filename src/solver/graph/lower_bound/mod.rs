@@ -15,6 +15,8 @@ use crate::solver::runtime::{Halt, Meter};
 /// Distances to the nearest target are kept in these parts of a push.
 const PARTS: i64 = 256;
 const UNKNOWN: i32 = -1;
+/// The potential of a box that can get to no target.
+pub const UNREACHABLE_POTENTIAL: i32 = 1 << 20;
 
 enum Method<'a> {
     Blind,
@@ -115,7 +117,8 @@ impl<'a> Estimator<'a> {
             if let Method::Assignment(assignment, _) = &self.method {
                 meter.spend(20 + 2 * assignment.distances.targets)?;
                 let of_side = |side| assignment.potential(assignment.distances.row(sq, side));
-                potentials[sq] = Direction::ALL.map(of_side).map(|value| value.min(1 << 20));
+                potentials[sq] =
+                    Direction::ALL.map(of_side).map(|value| value.min(UNREACHABLE_POTENTIAL));
             }
         }
         Ok(potentials)

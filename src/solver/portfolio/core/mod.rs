@@ -7,5 +7,5 @@ mod tree;
 
 pub use assignment::AssignmentEstimate;
 pub use meeting::{MeetingHandle, MeetingTable};
-pub use strategy::{Strategy, TurnResult, look_for_an_end, run_until};
+pub use strategy::{Strategy, TurnResult, joined_path, look_for_an_end, run_until};
 pub use tree::{NodeData, NodeId, Tree};

@@ -1,7 +1,7 @@
 //! What the portfolio asks of a search.
 
 use super::meeting::MeetingHandle;
-use crate::solver::board::{Bitboard, BoardContext, Motion, Move, Position, Push};
+use crate::solver::board::{Bitboard, Board, BoardContext, Motion, Move, Position, Push};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
@@ -48,6 +48,28 @@ pub trait Strategy<const N: usize>: Send {
 
     /// Forgets the worst of its positions, to free about half its memory.
     fn release_memory(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt>;
+}
+
+/// The positions from a root to the end of a search, if it knows them.
+type HalfPath<const N: usize> = Result<Option<Vec<Position<N>>>, Halt>;
+
+/// The positions from the start to the goals through `position`, from the path to it in each motion.
+pub fn joined_path<const N: usize>(
+    board: &Board<N>,
+    position: &Position<N>,
+    path_to: &mut dyn FnMut(Motion) -> HalfPath<N>,
+) -> HalfPath<N> {
+    let mut half = |motion: Motion| -> HalfPath<N> {
+        let as_root = || board.is_end(motion.reversed(), position).then(|| vec![*position]);
+        Ok(path_to(motion)?.or_else(as_root))
+    };
+    let (Some(mut path), Some(rest)) = (half(Motion::Push)?, half(Motion::Pull)?) else {
+        return Ok(None);
+    };
+    if !board.is_end(Motion::Push, position) || path.len() == 1 {
+        path.extend(rest.iter().rev().skip(1));
+    }
+    Ok((path.len() > 1).then_some(path))
 }
 
 /// Repeats `step` until something happens, or the meter reads `until`.

@@ -16,6 +16,8 @@ use crate::solver::runtime::Halt;
 /// More than a search gets through.
 const VARIETIES_APART: u32 = 1001;
 const LEGS: u32 = 4;
+/// After so many rounds, their motions, weighings and relevant boxes repeat.
+const KINDS_OF_ROUND: u32 = 12;
 /// Nodes without progress that end a leg of the first round, beside a few for each box.
 const FIRST_STALL_LIMIT: usize = 200;
 /// The boxes near the last move that are tried first, in each round in turn.
@@ -34,17 +36,18 @@ pub struct AlternatingSearch<const N: usize> {
 }
 
 impl<const N: usize> AlternatingSearch<N> {
-    /// Each `variant` opens up in other ways.
+    /// Each `variant` opens up in other ways, and begins with another kind of round.
     pub fn new(context: &mut BoardContext<N>, variant: u32) -> Result<Self, Halt> {
         // The waypoint searches have the very first.
         let first_variety = 1 + VARIETIES_APART * variant;
+        let round = variant % KINDS_OF_ROUND;
+        let motion = first_motion(round);
         Ok(AlternatingSearch {
             first_variety,
             engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, OPENING_UP)),
-            motion: Motion::Pull,
-
-            space: Box::new(OpeningUp::new(context, Motion::Pull, first_variety)?),
-            round: 0,
+            motion,
+            space: Box::new(OpeningUp::new(context, motion, first_variety)?),
+            round,
             leg: 0,
             stall_limit: FIRST_STALL_LIMIT + 2 * context.board.goals().len(),
         })
@@ -71,13 +74,18 @@ impl<const N: usize> AlternatingSearch<N> {
         self.round += 1;
         self.leg = 0;
         self.stall_limit += self.stall_limit / 3;
-        self.motion = [Motion::Pull, Motion::Push][self.round as usize % 2];
+        self.motion = first_motion(self.round);
         self.space =
             Box::new(OpeningUp::new(context, self.motion, self.first_variety + self.round / 2)?);
         self.engines.iter_mut().for_each(Engine::restart);
         self.engines[self.motion].resume_from_best(context, OPENING_UP);
         Ok(())
     }
+}
+
+/// The end that opens up in a round.
+fn first_motion(round: u32) -> Motion {
+    [Motion::Pull, Motion::Push][round as usize % 2]
 }
 
 impl<const N: usize> Strategy<N> for AlternatingSearch<N> {

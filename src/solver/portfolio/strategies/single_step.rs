@@ -6,7 +6,7 @@
 use crate::puzzle::Direction;
 use crate::solver::board::{BoardContext, Motion, Move, Position, State};
 use crate::solver::collections::{Novelty, NoveltyKey};
-use crate::solver::deadlock::{MoveGenerator, pi_corral};
+use crate::solver::deadlock::{Corrals, MoveGenerator, pi_corral};
 use crate::solver::portfolio::core::{
     AssignmentEstimate, MeetingHandle, NodeId, Strategy, Tree, TurnResult, look_for_an_end,
     run_until,
@@ -69,7 +69,7 @@ impl<const N: usize> SingleStepSearch<N> {
         let state = board.state(&position);
         if let Some((_, moved)) = via
             && (self.tree.find(&state).is_some()
-                || generator.is_plainly_dead(self.motion, &state, Some(moved))?)
+                || generator.is_plainly_dead(self.motion, &state, Some(moved), Corrals::All)?)
         {
             self.cells.repeat_turn();
             return Ok(TurnResult::Working);
@@ -163,7 +163,7 @@ impl<const N: usize> Strategy<N> for SingleStepSearch<N> {
                 #[inline(always)]
                 |generator| self.step(generator, meetings),
             )
-        },)
+        })
     }
 
     fn path_to(

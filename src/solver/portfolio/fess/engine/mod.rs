@@ -10,7 +10,7 @@ use super::feature_space::{Child, FeatureSpace, Parent, Rating, Score};
 use super::nodes::Node;
 use crate::solver::board::{BoardContext, Focus, Motion, Move, Position, State};
 use crate::solver::collections::Novelty;
-use crate::solver::deadlock::MoveGenerator;
+use crate::solver::deadlock::{Corrals, MoveGenerator};
 use crate::solver::portfolio::core::{MeetingHandle, NodeId, Tree, TurnResult, look_for_an_end};
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
@@ -140,7 +140,7 @@ impl<const N: usize> Engine<N> {
         };
         while let Some(root) = roots.pop() {
             let state = board.state(&root);
-            if !generator.is_plainly_dead(self.motion, &state, None)? {
+            if !generator.is_plainly_dead(self.motion, &state, None, Corrals::All)? {
                 let regions = match self.tree.len() {
                     0 => board.regions(&state.boxes, &mut generator.context.meter)?,
                     _ => self.tree[NodeId(0)].regions,
@@ -287,10 +287,10 @@ impl<const N: usize> Engine<N> {
         match (mv.side, self.config.tries_every_rule) {
             (None, _) => Ok(false),
             (_, true) => Ok(generator.deadlock(self.motion, state, Some(mv.to))?.is_some()),
-            (_, false) if self.config.relevant_boxes.is_none() => {
-                generator.is_plainly_dead(self.motion, state, Some(mv.to))
+            (_, false) => {
+                let corrals = self.config.relevant_boxes.map_or(Corrals::All, |_| Corrals::Nearby);
+                generator.is_plainly_dead(self.motion, state, Some(mv.to), corrals)
             }
-            (_, false) => generator.is_dead_nearby(self.motion, state, mv.to),
         }
     }
 

@@ -38,14 +38,15 @@ impl<const N: usize> Engine<N> {
             return Ok((self.rate(space, generator, parent, None)?, Coverage::All));
         };
         let loose = board.loose(self.motion, state, &board.end(self.motion).live.squares);
-        if loose.len() <= wanted + wanted / 2 && board.floor.len() < SMALL_FLOOR {
+        let are_few = |wanted: usize| loose.len() <= wanted + wanted / 2;
+        if are_few(wanted) && board.floor.len() < SMALL_FLOOR {
             return Ok((self.rate(space, generator, parent, None)?, Coverage::All));
         }
         let mut focus =
             Focus { area: Bitboard::single(mv.from).with(mv.to), landmarks: space.landmarks() };
         loop {
             let area = &mut focus.area;
-            if loose.len() <= wanted + wanted / 2 {
+            if are_few(wanted) {
                 *area = board.floor;
             }
             let mut size = 0;

@@ -156,7 +156,7 @@ impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt> {
-        accelerated!(N, || self.rate_all(&mut generator.context, parent, children),)
+        accelerated!(N, || self.rate_all(&mut generator.context, parent, children))
     }
 
     fn landmarks(&self) -> Bitboard<N> {

@@ -77,7 +77,7 @@ impl<const N: usize> FeatureSpace<N> for TowardTargets<N> {
         parent: &Parent<N>,
         children: &mut Vec<Child>,
     ) -> Result<Rating, Halt> {
-        accelerated!(N, || self.rate_all(&mut generator.context, parent, children),)
+        accelerated!(N, || self.rate_all(&mut generator.context, parent, children))
     }
 
     fn landmarks(&self) -> Bitboard<N> {

@@ -1,0 +1,109 @@
+use super::waste_search;
+use crate::puzzle::{Direction, Level};
+use crate::solver::api::{Heuristic, Objective};
+use crate::solver::board::{Board, Grid, Motion};
+use crate::solver::deadlock::SharedPatterns;
+use crate::solver::graph::{CostModel, Estimator, NO_SOLUTION, Problem, TurnResult, View};
+use crate::solver::optimize::EditableSolution;
+use crate::solver::runtime::Budget;
+use crate::solver::testing::{least_cost, published_solutions, random_level};
+
+struct Bounds {
+    /// The matching with linear conflicts.
+    matching: usize,
+    waste: usize,
+    /// The pushes of the best solution that the guided search found.
+    found: Option<usize>,
+}
+
+fn bounds<const N: usize>(level: &Level, objective: Objective, work: u64) -> Bounds {
+    let (budget, patterns) = (Budget::unlimited(), SharedPatterns::default());
+    let meter = &mut budget.meter();
+    let board = Board::<N>::new(level, Grid::new(level), meter).unwrap();
+    let problem = Problem::new(&board, &patterns, &budget);
+    let mut estimator =
+        Estimator::new(&problem, Motion::Push, Some(Heuristic::Matching), meter).unwrap();
+    let start = View { boxes: &board.start.boxes.0, player: board.start.player, meter };
+    let matching = estimator.assess(start).unwrap().unwrap() as usize;
+    let mut search = waste_search(&board, &patterns, &problem, objective).unwrap();
+    let (mut found, mut to_beat) = (None, NO_SOLUTION);
+    while let TurnResult::Found(pushes) = search.run(work, to_beat).unwrap() {
+        assert!(found.is_none_or(|found| pushes.len() < found), "{level}");
+        found = Some(pushes.len());
+        to_beat = CostModel::of_objective(objective).total(pushes.len(), pushes.len());
+        let mut solution = EditableSolution::new(&problem, pushes, meter).unwrap().unwrap();
+        crate::Solution::check(level, &solution.lurd(meter).unwrap()).unwrap();
+    }
+    Bounds { matching, waste: CostModel::measure(search.lower_bound()), found }
+}
+
+/// Solvable levels that do not start with every box on a goal.
+fn random_levels() -> impl Iterator<Item = Level> {
+    let count = std::env::var("SOKOD_TEST_LEVELS").map_or(300, |count| count.parse().unwrap());
+    let levels = (0..count).map(|seed| random_level(2 * seed, 5, 6, 3 + seed as usize % 2));
+    levels.filter(|level| level.rows().concat().contains('$'))
+}
+
+#[test]
+fn the_bound_never_passes_the_fewest_pushes_and_the_guided_search_mostly_finds_them() {
+    let (mut levels, mut stronger, mut optimal) = (0, 0, 0);
+    for level in random_levels() {
+        let Some(least) = least_cost(&level, 0) else { continue };
+        let Bounds { matching, waste, found } = bounds::<1>(&level, Objective::Pushes, 20_000_000);
+        assert!(waste <= least, "{waste} for {least}:\n{level}");
+        levels += 1;
+        stronger += usize::from(waste > matching);
+        optimal += usize::from(found == Some(least));
+    }
+    assert!(stronger >= 5 && optimal * 4 > levels * 3, "{stronger} and {optimal} of {levels}");
+}
+
+#[test]
+fn the_bound_never_passes_the_fewest_moves_and_counts_walking() {
+    let (mut levels, mut walking) = (0, 0);
+    for level in random_levels() {
+        let Some((moves, pushes)) = least_cost(&level, 1).zip(least_cost(&level, 0)) else {
+            continue;
+        };
+        let Bounds { waste, .. } = bounds::<1>(&level, Objective::Moves, 20_000_000);
+        assert!(waste <= moves, "{waste} for {moves}:\n{level}");
+        levels += 1;
+        walking += usize::from(waste > pushes);
+    }
+    assert!(walking * 4 > levels, "{walking} of {levels}");
+}
+
+#[test]
+#[ignore = "needs a collection with published solutions: set LEVELS and SOLUTIONS"]
+fn the_bound_never_passes_what_remains_of_a_published_solution() {
+    let (mut positions, mut exact) = (0, 0);
+    for (level, lurd) in published_solutions() {
+        let mut position = level.start().clone();
+        for (made, letter) in lurd.char_indices() {
+            let rest = &lurd[made..];
+            // Near its end a solution is likeliest to be the best.
+            if (made == 0 || rest.len().is_power_of_two() && rest.len() >= 16)
+                && Grid::new(&level).len <= 512
+            {
+                let from_here: Level = level.draw(&position).join("\n").parse().unwrap();
+                let pushes = crate::Solution::check(&from_here, rest).unwrap().pushes;
+                let is_open = from_here.rows().concat().contains('$');
+                for (objective, left) in
+                    [(Objective::Pushes, pushes), (Objective::Moves, rest.len())]
+                {
+                    let bound = if is_open {
+                        bounds::<8>(&from_here, objective, 2_000_000).waste
+                    } else {
+                        0
+                    };
+                    assert!(bound <= left, "{bound} for {left}:\n{from_here}");
+                    exact += usize::from(bound == left);
+                }
+                positions += 1;
+            }
+            position.play(&level, Direction::from_letter(letter).unwrap()).unwrap();
+        }
+    }
+    println!("{positions} positions: no bound was too high, and {exact} were exact");
+    assert!(exact > 0);
+}
