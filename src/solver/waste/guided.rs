@@ -4,15 +4,14 @@
 //! is a queue for each degree of progress, and the queues take turns: cyclic best-first search, after
 //! Kao, Sewell and Jacobson. It skips moves, so it proves nothing.
 
-use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::cores::Cores;
-use super::evaluation::MOST_BOXES;
 use super::game::Game;
+use super::nodes::{Candidate, Kind, Node};
 use super::stages::Stages;
 use crate::puzzle::Direction;
-use crate::solver::board::{Bitboard, MacroMove, Motion, Move, Position, Sq, SquareMap, State};
+use crate::solver::board::{Bitboard, MacroMove, Motion, Move, Position, SquareMap, State};
 use crate::solver::collections::Arena;
 use crate::solver::deadlock::{Corrals, MoveGenerator};
 
@@ -28,65 +27,6 @@ const NOISE: usize = 4;
 const MOST_DETOURS: usize = 24;
 /// The work for the estimate of one position.
 const ESTIMATE_WORK: u64 = 20_000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    /// Places a box on a square of the stage. It may stand there already.
-    Fill,
-    /// The push that ends a stage.
-    Planned,
-    /// A step of a winning line of the forward game.
-    Advised,
-    Detour,
-}
-
-/// A move that waits in a queue. The least key is served first, and among equals the newest.
-#[derive(Clone, Copy)]
-struct Candidate {
-    key: u32,
-    parent: u32,
-    mv: Move,
-    kind: Kind,
-    /// The waste so far, and the least that is expected in all.
-    waste: u16,
-    expected: u16,
-}
-
-impl Ord for Candidate {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        (Reverse(self.key), self.parent).cmp(&(Reverse(other.key), other.parent))
-    }
-}
-
-impl PartialOrd for Candidate {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Candidate {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Candidate {}
-
-#[derive(Clone, Copy)]
-struct Node<const N: usize> {
-    position: Position<N>,
-    /// The boxes that the plan has taken over.
-    placed: Bitboard<N>,
-    /// Where each box stands, by its number in the forward game.
-    squares: [Sq; MOST_BOXES],
-    parent: Option<u32>,
-    stage: usize,
-    /// The steps of the plan that are made.
-    steps: usize,
-    waste: u16,
-    expected: u16,
-    detours: u16,
-}
 
 /// What the search is given for a turn.
 pub struct Guide<'g, 'a, const N: usize> {
@@ -281,20 +221,13 @@ impl<const N: usize> GuidedSearch<N> {
             let detours = u32::from(node.detours) + u32::from(kind == Kind::Detour);
             let regions = u32::from(regions.wrapping_add_signed(new_regions.into()));
             let key = WASTE_COST * u32::from(expected) + self.detour_cost * detours;
-            let key = key
-                + if kind == Kind::Advised {
-                    0
-                } else {
-                    self.region_cost * regions + self.random.below(NOISE) as u32
-                };
+            let doubt = self.region_cost * regions + self.random.below(NOISE) as u32;
+            let key = if kind == Kind::Advised { key } else { key + doubt };
             Candidate { key, parent, mv, kind, waste, expected }
         };
-        let standing = (holes & loose.boxes)
-            .iter()
-            .map(|sq| Move { from: sq, to: sq, side: None })
-            .collect::<Vec<_>>();
-        let mut candidates =
-            Vec::from_iter(standing.into_iter().map(|mv| candidate(mv, Kind::Fill, 0, 0)));
+        let standing = holes & loose.boxes;
+        let stays = |sq| candidate(Move { from: sq, to: sq, side: None }, Kind::Fill, 0, 0);
+        let mut candidates = Vec::from_iter(standing.iter().map(stays));
         let mut detours = Vec::new();
         for &MacroMove { mv, new_regions, distance, .. } in &generator.moves {
             let is_reached =
@@ -305,22 +238,17 @@ impl<const N: usize> GuidedSearch<N> {
                 continue;
             };
             let rise = potentials[mv.to][after as usize] - potentials[mv.from][before as usize];
+            let wasted = i32::from(distance) + rise;
             let kind = match stage.push {
                 Some(push) if holes.is_empty() && push == mv => Kind::Planned,
                 _ if node.placed.contains(mv.from) => continue,
-                _ if holes.contains(mv.to) => {
-                    candidates.push(candidate(
-                        mv,
-                        Kind::Fill,
-                        i32::from(distance) + rise,
-                        new_regions,
-                    ));
-                    if advice.contains(&mv) { Kind::Advised } else { Kind::Detour }
-                }
                 _ if advice.contains(&mv) => Kind::Advised,
                 _ => Kind::Detour,
             };
-            let found = candidate(mv, kind, i32::from(distance) + rise, new_regions);
+            if holes.contains(mv.to) {
+                candidates.push(candidate(mv, Kind::Fill, wasted, new_regions));
+            }
+            let found = candidate(mv, kind, wasted, new_regions);
             if kind == Kind::Detour { &mut detours } else { &mut candidates }.push(found);
         }
         if detours.len() > MOST_DETOURS {

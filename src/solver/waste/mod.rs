@@ -8,7 +8,9 @@
 mod cores;
 mod evaluation;
 mod game;
+mod games;
 mod guided;
+mod nodes;
 mod play;
 mod rules;
 mod search;

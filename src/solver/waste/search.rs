@@ -1,24 +1,17 @@
 //! Plays the relaxed games in turns, adds up their values, and looks for a solution to match.
 
 use super::evaluation::MOST_BOXES;
+use super::games::Games;
 use super::guided::{Guide, GuidedSearch};
-use super::play::Play;
-use super::rules::Rules;
-use super::stages::Stages;
 use super::walking::least_walk;
-use crate::solver::api::{Heuristic, Objective};
-use crate::solver::board::{Bitboard, Board, BoardContext, ByMotion, Motion, Router, SquareMap};
+use crate::solver::api::Objective;
+use crate::solver::board::{Board, Motion, Router};
 use crate::solver::deadlock::{MoveGenerator, SharedPatterns};
-use crate::solver::graph::{
-    AnytimeSearch, BoxedSearch, CostModel, Estimator, Problem, TurnResult, View,
-};
-
+use crate::solver::graph::{AnytimeSearch, BoxedSearch, CostModel, Problem, TurnResult};
 use crate::solver::runtime::{Budget, Halt, Meter};
 
 /// The widest bitboard for which the games are compiled.
 const MOST_WORDS: usize = 8;
-/// The steps from the goals that one of the goal areas takes in.
-const AREA_RADIUS: usize = 3;
 /// The work of the first guided search. Each later one has half as much again.
 const FIRST_ATTEMPT: u64 = 5_000_000;
 /// After so many it stops.
@@ -36,7 +29,9 @@ pub fn waste_search<'a, const N: usize>(
     if const { N > MOST_WORDS } {
         return None;
     }
-    problem.has_room_for_distances().then(|| -> BoxedSearch {
+    // A level that starts solved needs a push and its undoing, which the games know nothing of.
+    let is_solved = board.start.boxes == *board.goals();
+    (problem.has_room_for_distances() && !is_solved).then(|| -> BoxedSearch {
         Box::new(WasteSearch {
             problem,
             generator: MoveGenerator::new(board, patterns, problem.budget.meter()),
@@ -48,80 +43,6 @@ pub fn waste_search<'a, const N: usize>(
             attempt_end: 0,
         })
     })
-}
-
-struct Games<const N: usize> {
-    /// The matching's cost and potentials.
-    matching: i64,
-    potentials: SquareMap<[i32; 4]>,
-    /// The two games of each goal area. The first area is the goals alone, and the second the floor.
-    pairs: Vec<ByMotion<Play<N>>>,
-    /// A backward game in which the boxes that start on goals must leave them. It proves nothing.
-    unpacking: Option<Play<N>>,
-}
-
-impl<const N: usize> Games<N> {
-    /// None if the boxes cannot all have a goal.
-    fn new(problem: &Problem, context: &mut BoardContext<N>) -> Result<Option<Self>, Halt> {
-        let (board, meter) = (context.board, &mut context.meter);
-        let mut estimator =
-            Estimator::new(problem, Motion::Push, Some(Heuristic::Matching), meter)?;
-        let start = View { boxes: &board.start.boxes.0, player: board.start.player, meter };
-        let Some(matching) = estimator.assess_plainly(start)? else { return Ok(None) };
-        let potentials = estimator.potentials(meter)?;
-        let mut play = |motion, area: &Bitboard<N>, starts: Bitboard<N>| {
-            Play::new(context, Rules::new(board, &potentials, motion, area, starts))
-        };
-        let (starts, mut pairs) = (board.start.boxes, Vec::new());
-        for area in &goal_areas(board) {
-            pairs.push([play(Motion::Push, area, starts)?, play(Motion::Pull, area, starts)?]);
-        }
-        let unpacking = match starts.meets(board.goals()) {
-            true => Some(play(Motion::Pull, &board.floor, starts - *board.goals())?),
-            false => None,
-        };
-        Ok(Some(Games { matching, potentials, pairs, unpacking }))
-    }
-
-    fn plays(&mut self) -> impl Iterator<Item = &mut Play<N>> {
-        self.pairs.iter_mut().flatten().chain(&mut self.unpacking)
-    }
-
-    /// The least pushes of a solution. All solutions have the parity of the matching's cost.
-    fn least_pushes(&self) -> i64 {
-        let sums = self.pairs.iter().map(|[forward, backward]| forward.bound() + backward.bound());
-        self.matching + i64::from(sums.max().unwrap_or(0).next_multiple_of(2))
-    }
-
-    /// The plan for an attempt, if its game is won.
-    fn stages(
-        &mut self,
-        context: &mut BoardContext<N>,
-        attempt: u64,
-    ) -> Result<Option<Stages<N>>, Halt> {
-        let play = match &mut self.unpacking {
-            Some(play) if attempt.is_multiple_of(2) => play,
-            _ => &mut self.pairs[1][Motion::Pull],
-        };
-        match play.with_root() {
-            Some((game, cores)) => Stages::new(game, context, cores.root),
-            None => Ok(None),
-        }
-    }
-}
-
-/// The ways to share the pushes out: from the goals alone to the whole floor.
-fn goal_areas<const N: usize>(board: &Board<N>) -> Vec<Bitboard<N>> {
-    let (grid, goals) = (&board.grid, *board.goals());
-    let grown = (0..AREA_RADIUS).fold(goals, |area, _| grid.beside(&area) & board.floor);
-    let clear = (board.floor - grid.around(&(board.start.boxes - goals))) | goals;
-    let mut areas = vec![goals, board.floor];
-    for area in [grid.flood(goals, &clear), grown] {
-        if !areas.contains(&area) {
-            areas.push(area);
-        }
-    }
-    areas
 }
 
 struct WasteSearch<'a, const N: usize> {
@@ -153,7 +74,8 @@ impl<const N: usize> WasteSearch<'_, N> {
         let Some((game, cores)) = games.pairs[0][Motion::Push].with_root() else {
             return Ok(TurnResult::Exhausted);
         };
-        let to_beat = CostModel::measure(to_beat) as i64 - games.matching;
+        let pushes_to_beat = CostModel::measure(to_beat);
+        let to_beat = pushes_to_beat as i64 - games.matching;
         let guide = &mut Guide {
             generator: &mut self.generator,
             potentials: &games.potentials,
@@ -171,7 +93,9 @@ impl<const N: usize> WasteSearch<'_, N> {
         let Some(path) = guided.step(guide)? else { return Ok(TurnResult::Working) };
         let mut router = Router::new(self.generator.context.board);
         let pushes = router.pushes(&path, &mut Budget::unlimited().meter())?;
-        Ok(TurnResult::Found(pushes.unwrap_or_default()))
+        // A box may end on a goal from which it could have gone on, which the waste does not count.
+        let better = pushes.filter(|pushes| pushes.len() < pushes_to_beat);
+        Ok(better.map_or(TurnResult::Working, TurnResult::Found))
     }
 }
 
@@ -224,18 +148,14 @@ impl<'a, const N: usize> AnytimeSearch<'a> for WasteSearch<'a, N> {
     }
 
     fn bytes(&self) -> usize {
-        let plays = self
-            .games
-            .iter()
-            .flat_map(|games| games.pairs.iter().flatten().chain(&games.unpacking));
-        let tables: usize = plays.map(|play| play.game.bytes()).sum();
+        let tables = self.games.as_ref().map_or(0, Games::bytes);
         tables + self.generator.bytes() + self.guided.as_ref().map_or(0, GuidedSearch::bytes)
     }
 
     fn release_memory(&mut self) -> Result<(), Halt> {
         self.guided = None;
         let plays = self.games.iter_mut().flat_map(Games::plays);
-        plays.filter(|play| play.game.bytes() > 1 << 20).for_each(|play| play.game.forget());
+        plays.for_each(|play| play.game.forget());
         Ok(())
     }
 }

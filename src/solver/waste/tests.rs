@@ -1,12 +1,14 @@
 use super::waste_search;
 use crate::puzzle::{Direction, Level};
-use crate::solver::api::{Heuristic, Objective};
+use crate::solver::api::{Algorithm, Heuristic, Objective, Options};
 use crate::solver::board::{Board, Grid, Motion};
 use crate::solver::deadlock::SharedPatterns;
 use crate::solver::graph::{CostModel, Estimator, NO_SOLUTION, Problem, TurnResult, View};
 use crate::solver::optimize::EditableSolution;
 use crate::solver::runtime::Budget;
-use crate::solver::testing::{least_cost, published_solutions, random_level};
+use crate::solver::testing::{least_cost, published_solutions, random_level, solve_narrow};
+
+const WORK: u64 = 2_000_000;
 
 struct Bounds {
     /// The matching with linear conflicts.
@@ -38,39 +40,44 @@ fn bounds<const N: usize>(level: &Level, objective: Objective, work: u64) -> Bou
 }
 
 /// Solvable levels that do not start with every box on a goal.
-fn random_levels() -> impl Iterator<Item = Level> {
-    let count = std::env::var("SOKOD_TEST_LEVELS").map_or(300, |count| count.parse().unwrap());
-    let levels = (0..count).map(|seed| random_level(2 * seed, 5, 6, 3 + seed as usize % 2));
+fn random_levels(rows: usize, cols: usize, boxes: usize) -> impl Iterator<Item = Level> {
+    let count = std::env::var("SOKOD_TEST_LEVELS").map_or(120, |count| count.parse().unwrap());
+    let levels = (0..count).map(move |seed| random_level(2 * seed, rows, cols, boxes));
     levels.filter(|level| level.rows().concat().contains('$'))
 }
 
 #[test]
-fn the_bound_never_passes_the_fewest_pushes_and_the_guided_search_mostly_finds_them() {
-    let (mut levels, mut stronger, mut optimal) = (0, 0, 0);
-    for level in random_levels() {
-        let Some(least) = least_cost(&level, 0) else { continue };
-        let Bounds { matching, waste, found } = bounds::<1>(&level, Objective::Pushes, 20_000_000);
-        assert!(waste <= least, "{waste} for {least}:\n{level}");
-        levels += 1;
-        stronger += usize::from(waste > matching);
-        optimal += usize::from(found == Some(least));
-    }
-    assert!(stronger >= 5 && optimal * 4 > levels * 3, "{stronger} and {optimal} of {levels}");
-}
-
-#[test]
-fn the_bound_never_passes_the_fewest_moves_and_counts_walking() {
+fn neither_bound_passes_what_plain_search_finds_and_the_one_on_moves_counts_walking() {
     let (mut levels, mut walking) = (0, 0);
-    for level in random_levels() {
+    for level in random_levels(4, 5, 3) {
         let Some((moves, pushes)) = least_cost(&level, 1).zip(least_cost(&level, 0)) else {
             continue;
         };
-        let Bounds { waste, .. } = bounds::<1>(&level, Objective::Moves, 20_000_000);
-        assert!(waste <= moves, "{waste} for {moves}:\n{level}");
+        let [by_moves, by_pushes] = [Objective::Moves, Objective::Pushes]
+            .map(|objective| bounds::<2>(&level, objective, WORK).waste);
+        assert!(by_moves <= moves && by_pushes <= pushes, "{by_moves}, {by_pushes}:\n{level}");
         levels += 1;
-        walking += usize::from(waste > pushes);
+        walking += usize::from(by_moves > pushes);
     }
     assert!(walking * 4 > levels, "{walking} of {levels}");
+}
+
+/// Boxes seldom cost one another anything on a level that is small enough for plain search.
+#[test]
+fn on_crowded_levels_the_bound_passes_the_matching_and_never_what_astar_proves() {
+    let options =
+        Options { algorithm: Algorithm::AStar, objective: Objective::Pushes, ..Options::default() };
+    let (mut levels, mut stronger, mut optimal) = (0, 0, 0);
+    for level in random_levels(7, 7, 8).chain(random_levels(5, 10, 7)) {
+        let Some(best) = solve_narrow(&level, &options).solution else { continue };
+        let Bounds { matching, waste, found } = bounds::<2>(&level, Objective::Pushes, WORK);
+        assert!(best.optimal && waste <= best.pushes, "{waste} for {}:\n{level}", best.pushes);
+        levels += 1;
+        stronger += usize::from(waste > matching);
+        optimal += usize::from(found == Some(best.pushes));
+    }
+    println!("of {levels} levels, {stronger} had a stronger bound and {optimal} a best solution");
+    assert!(stronger * 25 > levels && optimal * 4 > levels * 3);
 }
 
 #[test]
@@ -91,11 +98,8 @@ fn the_bound_never_passes_what_remains_of_a_published_solution() {
                 for (objective, left) in
                     [(Objective::Pushes, pushes), (Objective::Moves, rest.len())]
                 {
-                    let bound = if is_open {
-                        bounds::<8>(&from_here, objective, 2_000_000).waste
-                    } else {
-                        0
-                    };
+                    let bound =
+                        if is_open { bounds::<8>(&from_here, objective, WORK).waste } else { 0 };
                     assert!(bound <= left, "{bound} for {left}:\n{from_here}");
                     exact += usize::from(bound == left);
                 }
