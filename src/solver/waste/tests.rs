@@ -5,7 +5,7 @@ use crate::solver::board::{Board, Grid, Motion};
 use crate::solver::deadlock::SharedPatterns;
 use crate::solver::graph::{CostModel, Estimator, NO_SOLUTION, Problem, TurnResult, View};
 use crate::solver::optimize::EditableSolution;
-use crate::solver::runtime::Budget;
+use crate::solver::runtime::{Budget, Random};
 use crate::solver::testing::{least_cost, published_solutions, random_level, solve_narrow};
 
 const WORK: u64 = 2_000_000;
@@ -39,17 +39,20 @@ fn bounds<const N: usize>(level: &Level, objective: Objective, work: u64) -> Bou
     Bounds { matching, waste: CostModel::measure(search.lower_bound()), found }
 }
 
+fn level_count() -> u64 {
+    std::env::var("SOKOD_TEST_LEVELS").map_or(120, |count| count.parse().unwrap())
+}
+
 /// Solvable levels that do not start with every box on a goal.
-fn random_levels(rows: usize, cols: usize, boxes: usize) -> impl Iterator<Item = Level> {
-    let count = std::env::var("SOKOD_TEST_LEVELS").map_or(120, |count| count.parse().unwrap());
-    let levels = (0..count).map(move |seed| random_level(2 * seed, rows, cols, boxes));
+fn random_levels() -> impl Iterator<Item = Level> {
+    let levels = (0..level_count()).map(|seed| random_level(2 * seed, 4, 5, 3));
     levels.filter(|level| level.rows().concat().contains('$'))
 }
 
 #[test]
 fn neither_bound_passes_what_plain_search_finds_and_the_one_on_moves_counts_walking() {
     let (mut levels, mut walking) = (0, 0);
-    for level in random_levels(4, 5, 3) {
+    for level in random_levels() {
         let Some((moves, pushes)) = least_cost(&level, 1).zip(least_cost(&level, 0)) else {
             continue;
         };
@@ -62,13 +65,35 @@ fn neither_bound_passes_what_plain_search_finds_and_the_one_on_moves_counts_walk
     assert!(walking * 4 > levels, "{walking} of {levels}");
 }
 
+/// Five boxes among random walls, and a goal room with two doors. Few such levels are solvable.
+fn goal_room_level(seed: u64) -> Option<Level> {
+    let mut random = Random(seed);
+    let doors = [2, 3 + random.below(3)];
+    let mut symbol = |row: usize, col: usize| match (row, col) {
+        (0 | 7, _) | (_, 0 | 11) => '#',
+        (1..=3, 1) | (2..=3, 2) => '.',
+        (_, 3) if !doors.contains(&row) => '#',
+        (_, 4..) if random.below(5) == 0 => '#',
+        _ => ' ',
+    };
+    let mut rows =
+        Vec::from_iter((0..8).map(|row| Vec::from_iter((0..12).map(|col| symbol(row, col)))));
+    for piece in "$$$$$@".chars() {
+        let squares = std::iter::repeat_with(|| (2 + random.below(4), 4 + random.below(6)));
+        let (row, col) = squares.take(100).find(|&(row, col)| rows[row][col] == ' ')?;
+        rows[row][col] = piece;
+    }
+    Vec::from_iter(rows.iter().map(String::from_iter)).join("\n").parse().ok()
+}
+
 /// Boxes seldom cost one another anything on a level that is small enough for plain search.
 #[test]
-fn on_crowded_levels_the_bound_passes_the_matching_and_never_what_astar_proves() {
-    let options =
+fn before_a_goal_room_the_bound_passes_the_matching_and_never_what_astar_proves() {
+    let mut options =
         Options { algorithm: Algorithm::AStar, objective: Objective::Pushes, ..Options::default() };
+    options.limits.nodes = Some(10_000);
     let (mut levels, mut stronger, mut optimal) = (0, 0, 0);
-    for level in random_levels(7, 7, 8).chain(random_levels(5, 10, 7)) {
+    for level in (0..8 * level_count()).filter_map(goal_room_level) {
         let Some(best) = solve_narrow(&level, &options).solution else { continue };
         let Bounds { matching, waste, found } = bounds::<2>(&level, Objective::Pushes, WORK);
         assert!(best.optimal && waste <= best.pushes, "{waste} for {}:\n{level}", best.pushes);
@@ -77,7 +102,7 @@ fn on_crowded_levels_the_bound_passes_the_matching_and_never_what_astar_proves()
         optimal += usize::from(found == Some(best.pushes));
     }
     println!("of {levels} levels, {stronger} had a stronger bound and {optimal} a best solution");
-    assert!(stronger * 25 > levels && optimal * 4 > levels * 3);
+    assert!(stronger * 10 > levels && optimal * 3 > levels);
 }
 
 #[test]
