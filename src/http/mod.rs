@@ -21,6 +21,7 @@ mod response_budget;
 mod server;
 mod sse;
 mod submit;
+mod swagger_ui;
 mod turns;
 mod unread_body;
 

@@ -12,8 +12,8 @@ use axum::routing::get;
 use serde_json::{Value, json};
 use utoipa::openapi::OpenApi;
 
-use super::App;
 use super::error::ApiError;
+use super::{App, swagger_ui};
 
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; \
     frame-ancestors 'none'";
@@ -76,15 +76,13 @@ pub fn routes(description: OpenApi) -> Router<App> {
 
 async fn viewer_file(name: Result<Path<String>, PathRejection>) -> Result<Response, ApiError> {
     let name = name.map_err(|_| ApiError::NoRoute)?;
-    match name.as_str() {
-        "start.js" => Ok(([(CONTENT_TYPE, "text/javascript")], START).into_response()),
-        "swagger-ui.css" | "swagger-ui-bundle.js" => {
-            let file = utoipa_swagger_ui::serve(&name, Arc::default()).ok().flatten();
-            let file = file.ok_or(ApiError::NoRoute)?;
-            Ok(([(CONTENT_TYPE, file.content_type)], file.bytes).into_response())
-        }
-        _ => Err(ApiError::NoRoute),
-    }
+    let (media_type, bytes) = match name.as_str() {
+        "start.js" => ("text/javascript", Some(START.as_bytes())),
+        "swagger-ui-bundle.js" => ("text/javascript", swagger_ui::SCRIPT.as_deref()),
+        "swagger-ui.css" => ("text/css", swagger_ui::STYLE.as_deref()),
+        _ => return Err(ApiError::NoRoute),
+    };
+    Ok(([(CONTENT_TYPE, media_type)], bytes.ok_or(ApiError::Internal)?).into_response())
 }
 
 fn complete(description: &OpenApi) -> Value {

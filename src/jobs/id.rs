@@ -19,6 +19,7 @@ use uuid::Uuid;
     Deserialize,
     utoipa::ToSchema,
 )]
+#[schema(value_type = String, format = "uuid")]
 pub struct Id(Uuid);
 
 /// The ids of a batch's jobs follow the batch's own, so that they are one range in any index.
