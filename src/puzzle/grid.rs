@@ -2,6 +2,9 @@
 
 use super::{Direction, Square};
 
+/// Most boards have no more rows than this.
+pub(super) const USUAL_ROWS: usize = 32;
+
 /// Stands beyond the end of a row, and all around the board.
 const OUTSIDE: u8 = 0;
 /// Set on the symbols of the player's area.
@@ -38,10 +41,11 @@ pub(super) struct Area {
 impl Grid {
     /// `board` is ASCII, with a line feed after each row.
     pub fn new(board: &str) -> Grid {
-        let (width, height) = measure(board);
-        let stride = width + 2;
-        let mut cells = vec![OUTSIDE; stride * (height + 2)];
-        for (cells, row) in cells.chunks_mut(stride).skip(1).zip(rows(board.as_bytes())) {
+        let mut lines = Vec::with_capacity(USUAL_ROWS);
+        lines.extend(rows(board.as_bytes()));
+        let stride = lines.iter().map(|row| row.len()).max().unwrap_or(0) + 2;
+        let mut cells = vec![OUTSIDE; stride * (lines.len() + 2)];
+        for (cells, row) in cells.chunks_mut(stride).skip(1).zip(lines) {
             cells[1..=row.len()].copy_from_slice(row);
         }
         Grid { cells, stride }

@@ -10,13 +10,19 @@ const CLOSERS: [&str; 9] =
 /// characters that cannot be seen.
 pub(in crate::puzzle) fn tidy(text: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
-    if text.as_bytes().chunks(64).all(|chunk| chunk.iter().fold(true, |all, &b| all & is_plain(b)))
-    {
+    let is_all = |test: &dyn Fn(&[u8]) -> bool| text.as_bytes().chunks(256).all(test);
+    if is_all(&|chunk| chunk.iter().fold(true, |all, &b| all & is_plain(b))) {
         return Cow::Borrowed(text);
     }
+    let has_only_returns =
+        is_all(&|chunk| chunk.iter().fold(true, |all, &b| all & (is_plain(b) | (b == b'\r'))));
+    let next_to_tidy = |rest: &str| match has_only_returns {
+        true => memchr::memchr(b'\r', rest.as_bytes()),
+        false => rest.bytes().position(|byte| !is_plain(byte)),
+    };
     let mut tidied = String::with_capacity(text.len());
     let mut rest = text;
-    while let Some(at) = rest.bytes().position(|byte| !is_plain(byte)) {
+    while let Some(at) = next_to_tidy(rest) {
         tidied.push_str(&rest[..at]);
         let mut chars = rest[at..].chars();
         let symbol = chars.next().unwrap_or_default();

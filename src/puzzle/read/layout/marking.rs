@@ -15,8 +15,13 @@ pub(in crate::puzzle::read) fn mark(lines: &mut [Line], legend: Option<&Legend>)
             let is_walled = |line: &Line| {
                 line.text.ends_with('#') && line.text.trim_ascii_start().starts_with('#')
             };
-            let is_possible = !lines[at..].iter().take(3).any(is_walled);
-            let end = if is_possible { end_of_sequence(lines, at, find, legend) } else { at + 1 };
+            let end = match lines[at..].iter().take(3).rposition(is_walled) {
+                Some(walled) => {
+                    at += walled + 1;
+                    continue;
+                }
+                None => end_of_sequence(lines, at, find, legend),
+            };
             if end - at >= 3 {
                 mark_labelled(lines, at..end, legend);
             }

@@ -109,10 +109,15 @@ fn is_code(text: &str) -> bool {
 }
 
 pub(in crate::puzzle) fn announces_game(text: &str) -> bool {
-    let has = |word: &&str| {
-        text.as_bytes().windows(word.len()).any(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+    let text = text.as_bytes();
+    let has_at = |at: usize, word: &str| {
+        text.get(at..at + word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
     };
-    ["solution", "save", "snapshot", "moves"].iter().any(has)
+    (0..text.len()).any(|at| match text[at] {
+        b's' | b'S' => ["solution", "save", "snapshot"].iter().any(|word| has_at(at, word)),
+        b'm' | b'M' => has_at(at, "moves"),
+        _ => false,
+    })
 }
 
 /// Whether no reading can make a row of a line: it has no wall, no box and no end of a row.
