@@ -55,10 +55,9 @@ fn one_entry_may_lack_its_title_or_its_author() {
     for (style, footer) in STYLES.iter().flat_map(|style| [(style, ""), (style, "; The end\n")]) {
         check(style, &NAMES, footer);
         for place in 0..NAMES.len() {
-            // Without the first, these files are word for word those that put the key after the board.
-            if place == 0 && style.starts_with("Title: T") && style.contains("\n\nBOARD") {
-                continue;
-            }
+            // Only the spacing shows that these files do not put the key after the board.
+            let is_even = place == 0 && style.starts_with("Title: T") && style.contains("\n\nB");
+            let style = &format!("{style}{}", if is_even { "\n" } else { "" });
             let (mut untitled, mut anonymous) = (NAMES, NAMES);
             (untitled[place], anonymous[place].1) = ((None, None), None);
             check(style, &anonymous, footer);
@@ -82,5 +81,44 @@ fn numbers_tell_on_which_side_titles_stand() {
         [format!("; 1\n\n{TINY}\n; 2\n\n{TINY}\n; end"), format!("{TINY}\n\n; 1\n\n{TINY}\n\n; 2")]
     {
         assert_eq!(crate::titles(&text), ["1", "2"], "{text}");
+    }
+}
+
+/// The titles of a file in which `B` is a board, and whether any comes with a warning.
+fn titles_and_doubt(layout: &str) -> (String, bool) {
+    let text = layout.replace('B', TINY);
+    (crate::titles(&text).join(","), read(&text).iter().any(|entry| !entry.warnings.is_empty()))
+}
+
+#[test]
+fn the_rest_of_the_file_tells_whose_title_stands_between_two_boards() {
+    for (layout, titles) in [
+        ("B\n\nTitle: No 2\n\nB\n\nTitle: No 3\n\nB", ",No 2,No 3"),
+        ("B\n\nTitle: No 1\n\nB\n\nTitle: No 2\n\nB", "No 1,No 2,"),
+        ("Title: Set\n\nB\n\nName: No 2\n\nB\n\nName: No 3\n\nB", ",No 2,No 3"),
+        ("B\nTitle: No 2\nB\nTitle: No 3\nB", ",No 2,No 3"),
+        ("B\n\n\nName: x\n\nB\n\n\nName: y\n\nB", ",x,y"),
+        ("B\n\nTitle: x\n\n\nB\n\nTitle: y\n\n\nB", "x,y,"),
+        ("B\n\n=====\n\nTitle: x\n\nB\n\n=====\n\nTitle: y\n\nB", ",x,y"),
+        ("B\n\nSolution\nR\n\nTitle: x\n\nB\n\nTitle: y\n\nB", ",x,y"),
+        ("B\n\nTitle: x\n\nSolution\nR\n\nB\n\nTitle: y\n\nB", "x,y,"),
+        ("Title: Set\n\nB\nTitle: No 1\n\nB\nTitle: No 2\n\nB", "No 1,No 2,"),
+        ("Title: Set\n\nB\n\nTitle: No 1\n\nB\n\nTitle: No 2\n\nB", "No 1,No 2,"),
+        ("Title: No 7\n\nB\nTitle: No 8\n\nB\nTitle: No 9\n\nB", "No 7,No 8,No 9"),
+        ("Title: x\nB\nTitle: y\nB\n\nB", "x,y,"),
+        ("Title: x\n\nB\n\nTitle: y\n\nB\n\nB", "x,y,"),
+    ] {
+        assert_eq!(titles_and_doubt(layout), (titles.into(), false), "{layout}");
+    }
+}
+
+#[test]
+fn a_title_that_could_belong_to_either_board_gets_a_warning() {
+    for layout in [
+        "B\n\nTitle: x\n\nB\n\nTitle: y\n\nB",
+        "B\nTitle: x\nB\nTitle: y\nB",
+        "Title: Set\n\nB\nTitle: x\n\nB\nTitle: y\n\nB",
+    ] {
+        assert_eq!(titles_and_doubt(layout), ("x,y,".into(), true), "{layout}");
     }
 }

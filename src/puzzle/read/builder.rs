@@ -12,10 +12,15 @@ const LETTERS: &str = "p, P, b and B were read as the player and a box, off and 
 
 const STRAY_DIGITS: &str = "digits in a board of plain rows were read as run lengths";
 
+const GUESSED_TITLE: &str = "a title between two boards could belong to either: it was given to \
+    the board above it";
+
 /// What a file says about a board, or about itself.
 #[derive(Debug, Default)]
 pub(super) struct Notes {
     pub title: Option<String>,
+    /// Whether the file does not show on which side of its boards the titles stand.
+    pub is_title_guessed: bool,
     pub author: Option<String>,
     pub saved_games: Vec<SavedGame>,
     /// Whatever else it says, with a line feed after each line.
@@ -144,6 +149,7 @@ fn entry(index: usize, board: Board, notes: Notes) -> Entry {
     if has_letters && error.is_some() {
         warnings.push(LETTERS.into());
     }
+    warnings.extend(notes.is_title_guessed.then(|| GUESSED_TITLE.into()));
     let Notes { title, author, saved_games, comment, .. } = notes;
     let margin = Square::ORIGIN;
     Entry {

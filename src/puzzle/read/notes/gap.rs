@@ -13,6 +13,8 @@ pub(in crate::puzzle::read) struct Gap<'a> {
     pub(super) notes: Vec<Note<'a>>,
     /// Whether its last line stands directly above a board.
     pub(super) touches_next: bool,
+    /// Blank lines between it and the next board.
+    pub(super) blanks_after: u8,
     /// How many of its lines stand directly under a board.
     pub(super) under: usize,
     /// Where its last paragraph begins, unless that stands directly under a board.
@@ -28,6 +30,7 @@ impl<'a> Gap<'a> {
             lines,
             notes: notes_in(lines, above, next),
             touches_next: !lines.is_empty() && next.is_some_and(|row| row.gap == 0),
+            blanks_after: next.map_or(0, |row| row.gap),
             under: if is_first { 0 } else { lines.iter().take_while(|line| line.gap == 0).count() },
             last_paragraph: last_paragraph.or(is_first.then_some(0)),
         }

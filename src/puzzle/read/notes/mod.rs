@@ -2,6 +2,7 @@
 
 mod gap;
 mod note;
+mod side;
 mod style;
 mod titles;
 
@@ -64,6 +65,11 @@ pub(super) fn read(gaps: &[Gap]) -> (Notes, Vec<Notes>) {
             if above == Some(own) {
                 next.saved_games = saved_games(&gap.notes[own..], &gap.lines[own..]);
             }
+        }
+    }
+    if let Some(key) = style.guessed {
+        for at in (1..last).filter(|&at| gaps[at].has(key)) {
+            all[at..=at + 1].iter_mut().for_each(|notes| notes.is_title_guessed = true);
         }
     }
     let boards = all.split_off(1);

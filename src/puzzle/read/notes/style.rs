@@ -3,11 +3,13 @@
 
 use super::gap::Gap;
 use super::note::{Key, Note, is_comment};
-use super::titles;
+use super::{side, titles};
 
 pub(super) struct Style {
     /// The keys that stand before their board. Most files put them after it.
     leading: Vec<Key>,
+    /// The key of titles that may as well stand on the other side of their boards.
+    pub guessed: Option<Key>,
     /// Whether a bare title stands under its board.
     pub titles_follow: bool,
     /// Whether a paragraph of a title and keys belongs to the board below, despite a blank line.
@@ -21,6 +23,7 @@ impl Style {
     pub fn of(gaps: &[Gap]) -> Style {
         let mut style = Style {
             leading: Vec::new(),
+            guessed: None,
             titles_follow: false,
             has_headings: false,
             first_has_heading: false,
@@ -28,6 +31,15 @@ impl Style {
         let [first, middle @ .., last] = gaps else { return style };
         let keys = [Key::Title, Key::Name, Key::Author, Key::Other];
         style.leading.extend(keys.into_iter().filter(|&key| leads(key, first, middle, last)));
+        let key =
+            if gaps[1..].iter().any(|gap| gap.has(Key::Title)) { Key::Title } else { Key::Name };
+        let side = side::of(key, first, middle, last);
+        if let Some(side) = side {
+            let has_author = side::is_with_author(key, middle);
+            let moved = if has_author { &[key, Key::Author][..] } else { &[key] };
+            style.leading.retain(|key| !moved.contains(key));
+            style.leading.extend(moved.iter().filter(|_| side.leads));
+        }
         style.titles_follow = !middle.is_empty() && titles_follow(first, middle, last);
 
         let has_keys = |gap: &Gap| {
@@ -41,6 +53,8 @@ impl Style {
             && (is_first_titled || 2 * titled > middle.len())
             && (has_keys(first) || !has_keys(last));
         style.first_has_heading = titled == middle.len() || middle.iter().any(has_keys);
+        let is_guess = side.is_some_and(|side| side.is_guess) && !style.has_headings;
+        style.guessed = is_guess.then_some(key);
         style
     }
 
