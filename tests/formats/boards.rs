@@ -63,31 +63,6 @@ fn one_bad_level_does_not_sink_the_rest() {
 }
 
 #[test]
-fn a_board_in_other_symbols_keeps_its_index() {
-    for board in [
-        "#####\n#@Xo#\n#####",
-        "#####\n#Axo#\n#####",
-        "#######\n#     #\n# axo #\n# x o #\n#######",
-        "XXXXX\nX&B.X\nXXXXX",
-        "0111110\n0143210\n0111110",
-        "1,1,1,1,1\n1,4,3,2,1\n1,1,1,1,1",
-        "+ + + + +\n+ * @ X +\n+ + + + +",
-        "🧱🧱🧱🧱🧱\n🧱🙂📦⭕🧱\n🧱🧱🧱🧱🧱",
-    ] {
-        let rows = |board: &str| Vec::from_iter(board.lines().map(String::from));
-        for text in [
-            format!("; A\n{TINY}\n\n; Odd\n{board}\n\n; Z\n{TINY}"),
-            serde_json::json!({"A": rows(TINY), "Odd": rows(board), "Z": rows(TINY)}).to_string(),
-            serde_json::json!({"A": TINY, "Odd": board, "Z": TINY}).to_string(),
-        ] {
-            assert_eq!(crate::titles(&text), ["A", "Odd", "Z"], "{text}");
-            let has_errors = read(&text).into_iter().map(|entry| entry.error().is_some());
-            assert!(has_errors.eq([false, true, false]), "{text}");
-        }
-    }
-}
-
-#[test]
 fn a_nul_separates_levels() {
     for separator in ["\0", "\n\0", "\0\n", "\n\0\n", "\r\n\0\0\0\r\n"] {
         let text = [TINY; 3].join(separator) + separator;

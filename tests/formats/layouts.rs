@@ -113,3 +113,15 @@ fn written_floor_at_an_open_edge_can_be_walked_on() {
     assert!(sokod::Solution::check(&wall_less, "ulldRR").is_ok());
     assert_eq!(only("#####--\n#@$.#--\n#####--").rows().join("\n"), TINY);
 }
+
+#[test]
+fn marks_around_a_row_are_no_squares() {
+    for text in [
+        "##### # 0\n#@$.# # 1\n##### # 2",
+        "##### (1)\n#@$.# (2)\n##### (3)",
+        "┏━━━━━┓\n┃#####┃\n┃#@$.#┃\n┃#####┃\n┗━━━━━┛",
+        "# # # # # 0\n# @ $ . # 1\n# # # # # 2",
+    ] {
+        assert_eq!(crate::only(text).rows().join("\n"), crate::TINY, "{text}");
+    }
+}

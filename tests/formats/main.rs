@@ -9,6 +9,7 @@ mod legends;
 mod limits;
 mod moves;
 mod notes;
+mod other_symbols;
 mod pasted;
 mod printed;
 mod slc;

@@ -175,18 +175,17 @@ impl Finder<'_, '_> {
     fn add_boards_in_other_symbols(&mut self) -> Result<(), LevelError> {
         let ends = [0].into_iter().chain(self.blocks.iter().map(|block| block.lines.end));
         let starts = self.blocks.iter().map(|block| block.lines.start).chain([self.lines.len()]);
+        let (legend, with_lists) = (self.drafter.legend, !self.blocks.is_empty());
         for (start, to) in Vec::from_iter(ends.zip(starts)) {
             let (mut from, mut gap) = (start, None);
-            while let Some(rows) = other_symbols::find(self.lines, from..to, self.drafter.legend) {
+            while let Some(rows) = other_symbols::find(self.lines, from..to, legend, with_lists) {
                 from = rows.end;
                 let gap = gap.get_or_insert_with(|| Gap::new(&self.lines[start..to], None, None));
                 if gap.explains(rows.start - start..rows.end - start) {
                     continue;
                 }
                 let block = self.draw(rows)?;
-                if block.board.fault.is_some() {
-                    self.blocks.push(Block { board: block.board.in_other_symbols(), ..block });
-                }
+                self.blocks.push(Block { board: block.board.in_other_symbols(), ..block });
                 if self.blocks.len() > MAX_LEVELS {
                     return Err(LevelError::TooManyLevels);
                 }

@@ -47,7 +47,12 @@ impl Board {
         }
     }
 
-    pub fn in_other_symbols(self) -> Board {
+    /// Such a board is refused even if XSB has a meaning for each of its symbols.
+    pub fn in_other_symbols(mut self) -> Board {
+        self.fault.get_or_insert_with(|| LevelError::Ambiguous {
+            first: "as XSB".into(),
+            second: "with other symbols for its walls".into(),
+        });
         Board { is_in_other_symbols: !self.rows.contains('#'), ..self }
     }
 

@@ -26,6 +26,8 @@ struct Reading {
     score: Score,
     boards: usize,
     rows: usize,
+    /// Boards of which not even the walls are known.
+    unknown: usize,
     /// Whether code beside the boards seems to hold more rows.
     has_leftovers: bool,
     /// Whether the text is JSON or SLC.
@@ -38,6 +40,7 @@ impl Reading {
         let drawn = || builder.boards.iter().map(|(board, _)| board);
         let explained = drawn().filter(|board| board.fault.is_none()).count();
         let rows = drawn().map(|board| board.corner.row + board.height).sum();
+        let unknown = drawn().filter(|board| board.is_in_other_symbols).count();
         let outcome = added.and_then(|()| builder.finish());
         let entries = outcome.as_ref().map_or(&[][..], |collection| &collection.entries);
         let playable = || entries.iter().filter(|entry| entry.error.is_none());
@@ -46,7 +49,8 @@ impl Reading {
             playable: playable().count(),
             explained: explained.min(entries.len()),
         };
-        Reading { boards: entries.len(), outcome, score, rows, has_leftovers, is_structured: false }
+        let boards = entries.len();
+        Reading { boards, outcome, score, rows, unknown, has_leftovers, is_structured: false }
     }
 
     fn doubtful(&self) -> usize {
@@ -57,7 +61,13 @@ impl Reading {
     fn beats(&self, other: &Reading) -> bool {
         let adds_doubt = other.score.playable > 0 && self.doubtful() > other.doubtful();
         let has_more_rows = other.has_leftovers && self.rows > other.rows;
-        !adds_doubt && (self.score > other.score || (self.score == other.score && has_more_rows))
+        // Walls drawn with `%` are no comment marks.
+        let open = |it: &Reading| it.score.playable - it.score.closed;
+        let loses_walls =
+            other.score.closed > 0 && self.unknown < other.unknown && open(self) > open(other);
+        !adds_doubt
+            && !loses_walls
+            && (self.score > other.score || (self.score == other.score && has_more_rows))
     }
 
     fn salvaged(mut self) -> Reading {

@@ -20,8 +20,7 @@ use self::row::Row;
 use super::board::MAX_PADDED_SIDE;
 use super::builder::{CollectionBuilder, Notes};
 use super::line::{self, Kind};
-use super::other_symbols::looks_like_board;
-use super::{paste, text};
+use super::{other_symbols, paste, text};
 use crate::puzzle::LevelError;
 
 pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
@@ -98,13 +97,18 @@ impl Walker<'_, '_> {
             let known = items.iter().filter(|item| !matches!(item, Value::Other));
             let is_wide = rows.iter().filter(|row| row.len() >= 3).count() >= 3;
             (walled >= 2 && is_wide && known.count() + 1 >= items.len())
-                || (grid_rows >= 3 && looks_like_board(&rows))
+                || (grid_rows >= 3 && other_symbols::is_board(&rows))
         } else {
             grid_rows >= 3 || walled >= 2 || (walled == 1 && has_player())
         };
         if is_board {
             let added = self.builder.add_rows(&rows, Notes::default());
             self.check(added)
+        } else if items.iter().any(|item| matches!(item, Value::Number(_)))
+            && !other_symbols::looks_like_board(&rows)
+        {
+            // Without a wall, numbers of equal length are just numbers.
+            Ok(())
         } else {
             self.add_if_board(&rows)
         }
@@ -112,7 +116,7 @@ impl Walker<'_, '_> {
 
     /// Adds rows without a known wall, if they are a board in other symbols.
     fn add_if_board<E: de::Error>(&mut self, rows: &[impl AsRef<str>]) -> Result<(), E> {
-        if !looks_like_board(rows) {
+        if !other_symbols::is_board(rows) {
             return Ok(());
         }
         let board = self.builder.draw(rows);

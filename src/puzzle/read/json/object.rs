@@ -7,7 +7,7 @@ use super::{Value, flat, is_row};
 use crate::puzzle::LevelError;
 use crate::puzzle::read::board::Board;
 use crate::puzzle::read::builder::{CollectionBuilder, Notes, name};
-use crate::puzzle::read::other_symbols::looks_like_board;
+use crate::puzzle::read::other_symbols;
 
 /// Anything shorter is a setting, such as a position or a colour.
 const LEAST_MAP_BYTES: usize = 9;
@@ -89,7 +89,7 @@ impl<'a> Object<'a> {
             for (map, is_named) in &self.maps {
                 let is_board = *is_named && is_row(map, builder);
                 match flat::rows(map, size, builder.drafter.legend) {
-                    Ok(rows) if is_board || looks_like_board(&rows) => {
+                    Ok(rows) if is_board || other_symbols::is_board(&rows) => {
                         builder.add_rows(&rows, Notes::default())?
                     }
                     Err(error) if is_board => {
@@ -98,6 +98,18 @@ impl<'a> Object<'a> {
                     _ => {}
                 }
             }
+        }
+        // A map whose width is not given, or not understood, keeps its place.
+        let is_level = |map: &str| match builder.drafter.legend {
+            Some(legend) => legend.has_wall_and_player_in(&[map]),
+            None => map.contains("###") && map.contains('$'),
+        };
+        let is_flat =
+            |(map, is_named): &(Cow<str>, bool)| *is_named && is_level(map) && is_row(map, builder);
+        if builder.boards.len() == self.first && self.maps.iter().any(is_flat) {
+            let cause = "a map on one line needs a `width` before or beside it".into();
+            let error = LevelError::Malformed { format: "JSON", cause };
+            builder.add(Board::refused(error), Notes::default())?;
         }
         let title = self.titles.into_iter().flatten().next();
         let Notes { author, comment, .. } = self.notes;

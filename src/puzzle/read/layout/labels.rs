@@ -47,8 +47,10 @@ pub(super) fn leading(row: &str) -> Option<Label<'_>> {
 
 pub(super) fn trailing(row: &str) -> Option<Label<'_>> {
     let row = row.trim_ascii_end();
+    let (row, opener) = row.strip_suffix(')').map_or((row, ""), |row| (row, "("));
     let rest = row.trim_end_matches(|symbol: char| symbol.is_ascii_alphanumeric());
     let value = value(&row[rest.len()..])?;
+    let rest = rest.strip_suffix(opener)?;
     rest.ends_with([' ', '\t', '|', '│']).then(|| Label { value, rest: rest.trim_ascii_end() })
 }
 
@@ -58,6 +60,29 @@ fn in_sequence<'a>(rows: &[&'a str], find: fn(&str) -> Option<Label>) -> Option<
     let pairs = || labels.windows(2).map(|pair| (pair[0].value, pair[1].value));
     let counts = pairs().all(|(a, b)| follows(a, b)) || pairs().all(|(a, b)| follows(b, a));
     (labels.len() >= 3 && counts).then(|| labels.iter().map(|label| label.rest).collect())
+}
+
+/// The first of `rows` without their labels, for as long as those count up or down.
+pub(in crate::puzzle::read) fn labelled_rows<'a>(
+    rows: impl Iterator<Item = &'a str> + Clone,
+) -> Vec<&'a str> {
+    let counted = |find: fn(&str) -> Option<Label>| {
+        let mut before = None;
+        let is_next = |label: &Label| {
+            let before = before.replace(label.value);
+            before.is_none_or(|it| follows(it, label.value) || follows(label.value, it))
+        };
+        Vec::from_iter(rows.clone().map_while(find).take_while(is_next).map(|it| it.rest))
+    };
+    let rests = counted(leading);
+    if rests.len() < 3 {
+        return counted(trailing);
+    }
+    match without_marker(rests.clone(), None) {
+        // A bar may be the side of a frame.
+        (Some("|" | "│"), _) => rests,
+        (_, rests) => rests,
+    }
 }
 
 pub(super) struct Unlabelled<'a> {
@@ -75,7 +100,7 @@ pub(super) fn unlabelled<'a>(
 ) -> Option<Unlabelled<'a>> {
     let has_digits =
         |rows: &[&str]| rows.iter().any(|row| row.contains(|c: char| c.is_ascii_digit()));
-    let without_right = in_sequence(rows, trailing);
+    let without_right = in_sequence(rows, trailing).map(without_comment_mark);
     let rows = without_right.as_deref().unwrap_or(rows);
     let Some(rests) = in_sequence(rows, leading) else {
         let rows = without_right?;
@@ -109,6 +134,13 @@ pub(super) fn unlabelled<'a>(
         }
     }
     Some(Unlabelled { variants, is_clear })
+}
+
+/// In `#@$.# # 1`, the number stands in a comment. With spaces between the cells, that is a wall.
+fn without_comment_mark(rows: Vec<&str>) -> Vec<&str> {
+    let cut: Option<Vec<_>> = rows.iter().map(|row| row.strip_suffix(" #")).collect();
+    let is_wall = |row: &&str| row.trim_ascii_end().ends_with("##");
+    cut.filter(|cut| cut.iter().any(is_wall)).unwrap_or(rows)
 }
 
 fn is_rectangle(rows: &[&str]) -> bool {

@@ -60,7 +60,7 @@ fn mark_ruler(lines: &mut [Line], rows: Range<usize>) -> usize {
     if start < rows.start { extend(lines, start..end, |_| false) } else { end }
 }
 
-fn is_surrounding(text: &str, legend: Option<&Legend>) -> bool {
+pub(in crate::puzzle::read) fn is_surrounding(text: &str, legend: Option<&Legend>) -> bool {
     is_rule(text, legend) || column_ruler(text).is_some()
 }
 

@@ -10,7 +10,8 @@ mod separators;
 
 use std::borrow::Cow;
 
-pub(super) use self::marking::mark;
+pub(super) use self::labels::labelled_rows;
+pub(super) use self::marking::{is_surrounding, mark};
 pub(super) use self::rulers::counts_columns;
 pub(in crate::puzzle) use self::separators::is_only_comment;
 pub(super) use self::separators::unseparated_row;

@@ -6,8 +6,8 @@ use crate::puzzle::Legend;
 use crate::puzzle::read::line;
 use crate::puzzle::symbols::symbols;
 
-const BARS: [&str; 3] = ["|", "│", "║"];
-const RULE_SYMBOLS: &str = " -+=|:─═│║┼┌┐└┘├┤┬┴╔╗╚╝╬╠╣╦╩";
+const BARS: [&str; 4] = ["|", "│", "║", "┃"];
+const RULE_SYMBOLS: &str = " -+=|:─═│║┼┌┐└┘├┤┬┴╔╗╚╝╬╠╣╦╩╭╮╰╯━┃╋┏┓┗┛┣┫┳┻";
 
 pub(super) struct Ruler {
     /// The byte at which its first label stands.
@@ -76,7 +76,7 @@ pub(super) fn is_rule(text: &str, legend: Option<&Legend>) -> bool {
             && legend.is_some_and(|it| it.meaning("+") == Some(b'#'))
     };
     text.chars().all(|symbol| RULE_SYMBOLS.contains(symbol))
-        && ["--", "==", "──", "══", "-+-"].iter().any(|stroke| text.contains(stroke))
+        && ["--", "==", "──", "══", "━━", "-+-"].iter().any(|stroke| text.contains(stroke))
         && !has_walls()
 }
 

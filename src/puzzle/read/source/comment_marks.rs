@@ -73,6 +73,12 @@ fn uncommented<'a>(
         inner.push(Line { text, kind, gap });
         follows_blank = text.is_empty();
     }
+    // The corners of a banner or a table are no players.
+    let is_frame = |line: &Line| line.text.starts_with("+-") && line.text.ends_with("-+");
+    let has_squares = |line: &Line| line.text.contains(['#', '$', '*', '@']);
+    if legend.is_none() && inner.iter().any(is_frame) && !inner.iter().any(has_squares) {
+        return Ok(Some((inner, false)));
+    }
     // With spaces between the cells, the mark is the first of them.
     let could_be_cell = mark == "#" || mark == "-" || (mark == "*" && legend.is_some());
     let is_spaced = |line: &Line| line.text.split_ascii_whitespace().all(is_one_symbol);
