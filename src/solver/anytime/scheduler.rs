@@ -115,9 +115,7 @@ impl<'a, 'r, 'o> AnytimeScheduler<'a, 'r, 'o> {
         let ended = self.take_turns(is_done);
         for slot in 0..self.slots.len() {
             self.incumbent.raise_bound(self.slots[slot].search.lower_bound());
-            if let Occupant::Improver(improver) = &mut self.slots[slot].search
-                && let Some(pushes) = improver.salvage(self.incumbent.cost())
-            {
+            if let Some(pushes) = self.slots[slot].search.salvage(self.incumbent.cost()) {
                 self.accept(slot, pushes)?;
             }
         }

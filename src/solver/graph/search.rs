@@ -38,6 +38,11 @@ pub trait AnytimeSearch<'a>: Send {
     /// Looks for a solution that costs less than `to_beat`, until its work comes to `until`.
     fn run(&mut self, until: u64, to_beat: i64) -> Result<TurnResult, Halt>;
 
+    /// A solution cheaper than `to_beat` that it had not yet given when its last turn ended.
+    fn salvage(&mut self, _to_beat: i64) -> Option<Vec<Push>> {
+        None
+    }
+
     /// It is proved that no solution costs less than both this and the one to beat.
     fn lower_bound(&self) -> i64 {
         0

@@ -28,7 +28,7 @@ const SMALL_GAIN: i64 = 200;
 pub struct Improver<'a> {
     problem: &'a Problem<'a>,
     solution: EditableSolution,
-    /// Another with as many pushes, along which the next sweep goes.
+    /// What the last sweep found. The next goes along it, if it has as few pushes.
     drifted: Option<Vec<Push>>,
     vicinity: Vicinity<'a>,
     is_sweeping: bool,
@@ -80,40 +80,22 @@ impl<'a> Improver<'a> {
         self.solution = better.clone();
     }
 
-    /// A solution cheaper than `to_beat` that it had not yet given when its last turn ended.
-    pub fn salvage(&mut self, to_beat: i64) -> Option<Vec<Push>> {
-        if self.is_sweeping {
-            self.solution
-                .adopt(&self.vicinity.best_pushes(), &mut Budget::unlimited().meter())
-                .ok()?;
-        }
-        (self.solution.cost() < to_beat).then(|| self.solution.pushes().to_vec())
-    }
-
+    /// Each sweep weighs progress and strays differently, and so keeps other positions.
     fn beam(&self) -> Beam {
-        let (costs, width) = (self.solution.costs, self.width);
-        if self.measure() == Measure::Pushes {
-            let (costs, mut random) = (costs.without_tie_break(), Random(self.sweeps as u64));
-            let parts = STRAYS_BY_PUSHES[self.sweeps % STRAYS_BY_PUSHES.len()];
-            return Beam {
-                costs,
-                widths: parts.map(|part| width * part / 32),
-                progress: costs.push + MOST_NOISE * random.pick([1, 2, 3, 8]) / 4,
-                counts_nodes: true,
-                seed: Random::nth(0, self.sweeps as u64 + 1) | 1,
-            };
-        }
-        // Each sweep weighs progress and strays differently, and so keeps other positions.
-        let half_steps = PROGRESS[self.sweeps % PROGRESS.len()];
-        let parts = STRAYS[self.sweeps % STRAYS.len()];
-        let progress = costs.push + costs.walk * half_steps / 2;
-        Beam {
-            costs,
-            widths: parts.map(|part| width * part / 32),
-            progress,
-            counts_nodes: true,
-            seed: 0,
-        }
+        let (mut costs, sweep) = (self.solution.costs, self.sweeps);
+        let (parts, lead, seed) = match self.measure() {
+            Measure::Pushes => {
+                costs = costs.without_tie_break();
+                let lead = MOST_NOISE * Random(sweep as u64).pick([1, 2, 3, 8]) / 4;
+                let seed = Random::nth(0, sweep as u64 + 1) | 1;
+                (STRAYS_BY_PUSHES[sweep % STRAYS_BY_PUSHES.len()], lead, seed)
+            }
+            Measure::Moves => {
+                (STRAYS[sweep % STRAYS.len()], costs.walk * PROGRESS[sweep % PROGRESS.len()] / 2, 0)
+            }
+        };
+        let widths = parts.map(|part| self.width * part / 32);
+        Beam { costs, widths, progress: costs.push + lead, counts_nodes: true, seed }
     }
 
     /// Takes what the sweep has found, and sets the width of the next.
@@ -121,8 +103,7 @@ impl<'a> Improver<'a> {
         let before = self.solution.cost();
         let pushes = self.vicinity.best_pushes();
         self.solution.adopt(&pushes, self.vicinity.graph.meter())?;
-        let may_drift = self.measure() == Measure::Pushes && pushes.len() == self.pushes();
-        self.drifted = may_drift.then_some(pushes);
+        self.drifted = (self.measure() == Measure::Pushes).then_some(pushes);
         let gain = CostModel::measure(before) - CostModel::measure(self.solution.cost());
         self.is_tidy = self.solution.cost() == before;
         self.fruitless_sweeps = if self.is_tidy { self.fruitless_sweeps + 1 } else { 0 };
@@ -166,6 +147,15 @@ impl<'a> AnytimeSearch<'a> for Improver<'a> {
         } else {
             TurnResult::Working
         })
+    }
+
+    fn salvage(&mut self, to_beat: i64) -> Option<Vec<Push>> {
+        if self.is_sweeping {
+            self.solution
+                .adopt(&self.vicinity.best_pushes(), &mut Budget::unlimited().meter())
+                .ok()?;
+        }
+        (self.solution.cost() < to_beat).then(|| self.solution.pushes().to_vec())
     }
 
     fn bytes(&self) -> usize {

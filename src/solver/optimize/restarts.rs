@@ -4,6 +4,7 @@
 use super::improver::Improver;
 use super::solution::EditableSolution;
 use super::vicinity::Measure;
+use crate::solver::board::Push;
 use crate::solver::graph::{AnytimeSearch, BoxedSearch, CostModel, Problem, TurnResult};
 use crate::solver::runtime::{Halt, Meter};
 
@@ -100,6 +101,10 @@ impl<'a> AnytimeSearch<'a> for Restarts<'a> {
             self.give_up_solution();
         }
         Ok(TurnResult::Working)
+    }
+
+    fn salvage(&mut self, to_beat: i64) -> Option<Vec<Push>> {
+        self.improver.as_mut()?.salvage(to_beat)
     }
 
     fn bytes(&self) -> usize {

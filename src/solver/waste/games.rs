@@ -11,11 +11,15 @@ use crate::solver::runtime::Halt;
 /// The steps from the goals that one of the goal areas takes in.
 const AREA_RADIUS: usize = 3;
 
+/// The places of two of the goal areas.
+pub const GOALS_ALONE: usize = 0;
+const WHOLE_FLOOR: usize = 1;
+
 pub struct Games<const N: usize> {
     /// The matching's cost and potentials.
     pub matching: i64,
     pub potentials: SquareMap<[i32; 4]>,
-    /// The two games of each goal area. The first area is the goals alone, and the second the floor.
+    /// The two games of each goal area.
     pub pairs: Vec<ByMotion<Play<N>>>,
     /// A backward game in which the boxes that start on goals must leave them. It proves nothing.
     unpacking: Option<Play<N>>,
@@ -66,7 +70,7 @@ impl<const N: usize> Games<N> {
     ) -> Result<Option<Stages<N>>, Halt> {
         let play = match &mut self.unpacking {
             Some(play) if attempt.is_multiple_of(2) => play,
-            _ => &mut self.pairs[1][Motion::Pull],
+            _ => &mut self.pairs[WHOLE_FLOOR][Motion::Pull],
         };
         match play.with_root() {
             Some((game, cores)) => Stages::new(game, context, cores.root),

@@ -1,7 +1,7 @@
 //! Plays the relaxed games in turns, adds up their values, and looks for a solution to match.
 
 use super::evaluation::MOST_BOXES;
-use super::games::Games;
+use super::games::{GOALS_ALONE, Games};
 use super::guided::{Guide, GuidedSearch};
 use super::walking::least_walk;
 use crate::solver::api::Objective;
@@ -36,6 +36,7 @@ pub fn waste_search<'a, const N: usize>(
             problem,
             generator: MoveGenerator::new(board, patterns, problem.budget.meter()),
             objective,
+            least_walk: least_walk(board) as i64,
             games: None,
             guided: None,
             attempts: 0,
@@ -49,6 +50,7 @@ struct WasteSearch<'a, const N: usize> {
     problem: &'a Problem<'a>,
     generator: MoveGenerator<'a, N>,
     objective: Objective,
+    least_walk: i64,
     games: Option<Games<N>>,
     guided: Option<GuidedSearch<N>>,
     attempts: u64,
@@ -71,7 +73,7 @@ impl<const N: usize> WasteSearch<'_, N> {
             stages = games.stages(&mut self.generator.context, self.attempts)?;
             self.attempts += 1;
         }
-        let Some((game, cores)) = games.pairs[0][Motion::Push].with_root() else {
+        let Some((game, cores)) = games.pairs[GOALS_ALONE][Motion::Push].with_root() else {
             return Ok(TurnResult::Exhausted);
         };
         let pushes_to_beat = CostModel::measure(to_beat);
@@ -143,8 +145,8 @@ impl<'a, const N: usize> AnytimeSearch<'a> for WasteSearch<'a, N> {
 
     fn lower_bound(&self) -> i64 {
         let costs = CostModel::of_objective(self.objective).without_tie_break();
-        let walk = if costs.walk == 0 { 0 } else { least_walk(self.generator.context.board) };
-        self.games.as_ref().map_or(0, Games::least_pushes) * costs.push + walk as i64 * costs.walk
+        self.games.as_ref().map_or(0, Games::least_pushes) * costs.push
+            + self.least_walk * costs.walk
     }
 
     fn bytes(&self) -> usize {
