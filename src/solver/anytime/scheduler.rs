@@ -102,7 +102,8 @@ impl<'a, 'r, 'o> AnytimeScheduler<'a, 'r, 'o> {
     }
 
     fn add(&mut self, Row { search, share, delay }: Row<'a>) {
-        let served = delay + self.slots.iter().map(|slot| slot.served).min().unwrap_or(0);
+        let least = self.slots.iter().map(|slot| slot.served).min().filter(|_| self.work > 0);
+        let served = delay + least.unwrap_or(0);
         self.slots.push(Slot { search, share, served, found_at: 0, bytes: 0 });
     }
 

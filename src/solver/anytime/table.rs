@@ -21,6 +21,8 @@ const RESTARTS_SHARE: u64 = 24;
 const TIE_BREAK_SHARE: u64 = 4;
 /// The work that the improver gets before the restarts begin.
 const RESTARTS_DELAY: u64 = 100_000_000;
+/// By moves, what it is kept waiting where a proof is likely: many come sooner than that.
+const IMPROVER_DELAY: u64 = 1_000_000;
 
 /// Makes the searches that are compiled for each width of bitboard, where the level allows them.
 pub struct Makers<'a, 'm> {
@@ -33,7 +35,7 @@ pub struct Row<'a> {
     pub search: Occupant<'a>,
     /// Its part of the work, against the other shares.
     pub share: u64,
-    /// The work that the improver gets before it begins.
+    /// The work that the others get before it begins, for each improver's share that they have.
     pub delay: u64,
 }
 
@@ -71,7 +73,8 @@ pub fn improving_searches<'a>(
         rows.push(Row { delay: RESTARTS_DELAY, ..Row::of(restarts, RESTARTS_SHARE) });
         rows.extend((makers.waste)().map(|search| Row::of(search, WASTE_SHARE)));
     } else {
-        rows.push(improver(Measure::Moves, IMPROVER_SHARE)?);
+        let delay = if share == LIKELY_PROOF_SHARE { IMPROVER_DELAY } else { 0 };
+        rows.push(Row { delay, ..improver(Measure::Moves, IMPROVER_SHARE)? });
         // On a small level the optimal searches soon prove more.
         let waste = (share == UNLIKELY_PROOF_SHARE).then(makers.waste).flatten();
         rows.extend(waste.map(|search| Row::of(search, share)));

@@ -4,8 +4,11 @@ use super::state_graph::{Action, Edge, GraphOptions, StateGraph, Stride, View, s
 use crate::puzzle::{self, Direction};
 use crate::solver::board::{Bitboard, Board, Motion, Move, Position, Push, Router, Sq, State};
 use crate::solver::collections::{Arena, HashIndex};
-use crate::solver::deadlock::{MoveGenerator, SharedPatterns, pi_corral};
+use crate::solver::deadlock::{Corrals, MoveGenerator, SharedPatterns, pi_corral};
 use crate::solver::runtime::{Halt, Meter};
+
+/// The work within which the costliest deadlock rules would not repay what they cost.
+const SHORT_SEARCH: u64 = 20_000_000;
 
 /// The positions that one search has entered.
 pub struct BitboardGraph<'a, const N: usize> {
@@ -211,7 +214,11 @@ impl<'a, const N: usize> StateGraph<'a> for BitboardGraph<'a, N> {
         if self.options.walks {
             self.find_region()?;
         }
-        Ok(self.generator.deadlock(self.options.motion, &self.state, moved)?.is_some())
+        let (motion, state) = (self.options.motion, &self.state);
+        if moved.is_some() && self.generator.context.meter.work() < SHORT_SEARCH {
+            return self.generator.is_plainly_dead(motion, state, moved, Corrals::Nearby);
+        }
+        Ok(self.generator.deadlock(motion, state, moved)?.is_some())
     }
 
     fn pushes(&self, path: &[Edge], meter: &mut Meter) -> Result<Option<Vec<Push>>, Halt> {
