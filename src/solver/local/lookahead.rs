@@ -22,7 +22,7 @@ use crate::solver::runtime::{Halt, Meter, Random};
 
 /// What it costs to go a move deeper, and to make a move again into the same surroundings.
 const DEPTH_COST: i32 = 3;
-const FAMILIARITY_COST: i32 = 8;
+const FAMILIARITY_COST: i32 = 12;
 const FAMILIARITY_SLOTS: usize = 1 << 12;
 /// The most that one move counts for bringing a box nearer an empty target, or farther.
 const MOST_DISTANCE_CHANGE: i32 = 6;

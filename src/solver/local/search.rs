@@ -18,6 +18,8 @@ const ATTEMPTS_IN_A_ROW: u32 = 30;
 const UPHILL_ODDS: usize = 8;
 /// One attempt in this many lets the player end the level somewhere else.
 const NEW_FINISH_ODDS: usize = 24;
+/// An attempt goes on after this many phases without a gain, and a fresh one after one more.
+const MOST_IDLE_PHASES: u32 = 1;
 /// The distance around a move that was taken back within which lookaheads are tried again.
 const WAKE_DISTANCE: i16 = 2;
 
@@ -153,7 +155,7 @@ impl LocalSearch {
         }
         self.attempts_left -= 1;
         let (record, random) = (&mut self.records[zone], &mut self.random);
-        let (is_first, restarts) = (!record.is_begun, record.should_restart());
+        let (is_first, restarts) = (record.attempts == 0, record.should_restart());
         if is_first {
             record.begin(&self.ends, zone);
         } else if restarts {
@@ -166,21 +168,24 @@ impl LocalSearch {
                 self.histories.iter_mut().for_each(|history| history.merge_zones(zone, other));
             }
         }
-        let mut task = match is_first {
-            true if record.opens_shared => {
-                Task::first(zone, record.region_weight, Subgoal::Opening)
-            }
-            true => Task::first(zone, record.region_weight, Subgoal::Everything),
-            false => Task::random(zone, record.region_weight, record.stalled, random),
+        // The first attempt is made twice, the second time with one end filling the targets.
+        let is_early = record.attempts < 2;
+        let mut task = match (is_early, record.opens_shared) {
+            (true, true) => Task::first(zone, record.region_weight, Subgoal::Opening),
+            (true, false) => Task::first(zone, record.region_weight, Subgoal::Everything),
+            (false, _) => Task::random(zone, record.region_weight, record.stalled, random),
         };
+        if !is_first && (is_early || restarts || random.below(2) == 0) {
+            task = task.filled_by(record.crowded_end());
+        }
         if restarts && self.ends.zones.squares[zone].len() <= SMALL_ZONE {
             task = task.thorough(record.restarts);
         }
         task.stays_near &= !restarts;
         self.ends.opens_shared = record.opens_shared;
         let gap_before = (!is_first && !restarts).then(|| self.gap());
-        let backups = self.take_back(&mut task, gap_before.is_none(), meter)?;
-        self.phase.begin(&mut self.ends, task, &mut self.random, meter)?;
+        let backups = self.take_back(&mut task, is_early || restarts, meter)?;
+        self.phase.begin(&mut self.ends, task.for_phase(), &mut self.random, meter)?;
         Ok(Some(Attempt {
             task,
             gap_before,
@@ -276,7 +281,9 @@ impl LocalSearch {
             return Ok(Some(attempt));
         }
         attempt.idle_phases += u32::from(task.goal == Subgoal::Everything);
-        if attempt.idle_phases > 2 || self.ends.is_finished(self.zone) {
+        if attempt.idle_phases > MOST_IDLE_PHASES + u32::from(attempt.gap_before.is_none())
+            || self.ends.is_finished(self.zone)
+        {
             return self.conclude(attempt, meter).map(|()| None);
         }
         // Each end has one phase for a narrower subgoal.
@@ -284,7 +291,7 @@ impl LocalSearch {
             task.goal = Subgoal::Everything;
         }
         task.motion = task.motion.reversed();
-        self.phase.begin(&mut self.ends, *task, &mut self.random, meter)?;
+        self.phase.begin(&mut self.ends, task.for_phase(), &mut self.random, meter)?;
         attempt.phases += 1;
         attempt.work_at_gain = attempt.work;
         Ok(Some(attempt))

@@ -6,12 +6,14 @@ use crate::solver::runtime::Random;
 
 /// A zone is begun afresh after this many attempts without a gain, and more with each restart,
 /// once its work is this many times what it was at the last gain.
-const STALLED_ATTEMPTS: u32 = 12;
+const STALLED_ATTEMPTS: u32 = 16;
 const STALLED_WORK_FACTOR: u64 = 2;
 
 #[derive(Clone, Copy, Default)]
 pub struct ZoneRecord {
-    pub is_begun: bool,
+    /// Its attempts so far.
+    pub attempts: u32,
+    is_crowded_at_goals: bool,
     /// Attempts since the last that gained anything.
     pub stalled: u32,
     /// What a region that is shut off counts for, against a misplaced box.
@@ -32,7 +34,17 @@ impl ZoneRecord {
         let placed = boxes.clone().filter(|&&sq| ends.is_target(Motion::Push, sq));
         self.opens_shared = placed.count() * 4 > boxes.count() * 3;
         self.region_weight = if self.opens_shared { 4 } else { 2 };
-        self.is_begun = true;
+        let [start, goals] = ends.positions.each_ref().map(|position| -> u32 {
+            let boxes = ends.zones.squares[zone].iter().filter(|&&sq| position.squares.has_box(sq));
+            boxes.map(|&sq| position.squares.ring(sq).0.count_ones()).sum()
+        });
+        self.is_crowded_at_goals = goals >= start;
+    }
+
+    /// The end whose boxes begin the more crowded. It does best to fill the targets alone, since
+    /// emptying a crowded place is safe and filling one is not.
+    pub fn crowded_end(&self) -> Motion {
+        if self.is_crowded_at_goals { Motion::Pull } else { Motion::Push }
     }
 
     pub fn should_restart(&self) -> bool {
@@ -42,7 +54,8 @@ impl ZoneRecord {
 
     pub fn restart(&mut self, random: &mut Random) {
         *self = ZoneRecord {
-            is_begun: true,
+            attempts: self.attempts,
+            is_crowded_at_goals: self.is_crowded_at_goals,
             region_weight: random.pick([2, 2, 4, 8]),
             opens_shared: random.pick([false, true]),
             restarts: self.restarts + 1,
@@ -52,6 +65,7 @@ impl ZoneRecord {
 
     /// Takes note of an attempt.
     pub fn note(&mut self, work: u64, has_gained: bool) {
+        self.attempts = self.attempts.saturating_add(1);
         self.work += work;
         self.stalled += 1;
         if has_gained {
