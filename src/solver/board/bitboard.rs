@@ -5,9 +5,15 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, S
 use super::grid::Sq;
 use super::wide;
 
-/// The widest bitboard whose operations are inlined. Wider ones would double the build, and
-/// a WebAssembly module has to be small.
-pub const MOST_INLINED: usize = if cfg!(target_family = "wasm") { 4 } else { 8 };
+/// The widest bitboard whose operations are inlined. Wider ones would double the build. A
+/// WebAssembly module has to be small, and a build for tests has to be quick.
+pub const MOST_INLINED: usize = if cfg!(target_family = "wasm") {
+    4
+} else if cfg!(debug_assertions) {
+    8
+} else {
+    NARROW
+};
 /// The widest bitboard that is flooded in registers. Up to it, a row is shorter than a word.
 pub const NARROW: usize = 16;
 
