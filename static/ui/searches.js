@@ -15,6 +15,7 @@ export const ALGORITHMS = {
 const SEARCHES = {
   ...ALGORITHMS,
   "fess-dive": "FESS, going deep",
+  "fess-loops": "FESS, keeping ways round open",
   pushes: "Single pushes",
   pulls: "Single pulls from the goals",
   hub: "Pushing to an open position",

@@ -1,8 +1,8 @@
 //! Which searches each algorithm runs.
 
 use super::core::Strategy;
-use super::fess::EngineConfig;
 use super::fess::Weighing::{Familiarity, LastMove};
+use super::fess::{EngineConfig, PackingFeatures};
 use super::strategies::{
     AlternatingSearch, GoalRoomSearch, LocalStrategy, PlannedSearch, SingleStepSearch,
     WaypointSearch,
@@ -18,8 +18,6 @@ type Start<const N: usize> = fn(&mut BoardContext<N>, u32) -> Result<Box<dyn Str
 /// A level is small up to the first of each pair, and large from the second on.
 const BOXES: (u64, u64) = (16, 96);
 const SQUARES: (u64, u64) = (300, 1500);
-/// From this far between small and large, `fess-dive` makes nearby moves first.
-const LAZY_DIVE_PERCENT: u64 = 15;
 /// On a large level, the work that `local` has to itself at first, for each box and each square.
 const HEAD_START: (u64, u64) = (100_000, 2_000);
 
@@ -50,10 +48,8 @@ pub fn strategies<const N: usize>(
     let percent =
         |size: u64, (small, large)| (size.clamp(small, large) - small) * 100 / (large - small);
     // `fess` stays the paper's search at every size.
-    let largeness = match options.algorithm {
-        Algorithm::Fess => 0,
-        _ => percent(boxes, BOXES).max(percent(squares, SQUARES)),
-    };
+    let is_fess = options.algorithm == Algorithm::Fess;
+    let largeness = if is_fess { 0 } else { percent(boxes, BOXES).max(percent(squares, SQUARES)) };
     let between = |[small, large]: [u64; 2]| (small * (100 - largeness) + large * largeness) / 100;
     // Each has its share on a small level and on a large one, and its delay.
     let row = |name, shares, delay, start: Start<N>| StrategySpec {
@@ -63,38 +59,39 @@ pub fn strategies<const N: usize>(
         start,
         variant: 0,
     };
-    // A small goal room leaves few moves, and often needs one far from the last.
-    let dive: Start<N> = match largeness < LAZY_DIVE_PERCENT {
-        true => |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig { relevant_boxes: None, ..DIVING }))
-        },
-        false => |context, _| boxed(PlannedSearch::new(context, DIVING)),
-    };
+    // In `auto`, `fess-loops` dives sooner and at less cost, but stalls on other levels.
+    let dive_delay = if is_fess { 70_000 } else { 1_200_000 };
     let fess = [
-        row("fess", [20, 4], 2_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::PAPER))
+        row("fess", [if is_fess { 30 } else { 16 }, 2], 2_000, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
         }),
-        row("fess-dive", [30, 30], 70_000, dive),
+        row("fess-dive", [44, 1], dive_delay, |context, _| {
+            let config = EngineConfig { relevant_boxes: None, ..DIVING };
+            boxed(PlannedSearch::new(context, config, PackingFeatures::Paper))
+        }),
     ];
     let others = [
-        row("pushes", [20, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
-        row("pulls", [20, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
-        row("hub", [50, 45], 20_000, |context, _| {
+        row("fess-loops", [40, 25], 30_000, |context, _| {
+            boxed(PlannedSearch::new(context, DIVING, PackingFeatures::Loops))
+        }),
+        row("pushes", [12, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
+        row("pulls", [16, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
+        row("hub", [60, 45], 20_000, |context, _| {
             boxed(WaypointSearch::new(context, Push, Familiarity))
         }),
-        row("reverse-hub", [40, 25], 40_000, |context, _| {
+        row("reverse-hub", [50, 35], 40_000, |context, _| {
             boxed(WaypointSearch::new(context, Pull, LastMove))
         }),
         row("goal-room", [8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
     ];
-    let pincer = row("pincer", [40, 40], 150_000, |context, variant| {
+    let pincer = row("pincer", [34, 36], 150_000, |context, variant| {
         boxed(AlternatingSearch::new(context, variant))
     });
     let mut local =
         row("local", [4, 120], 0, |context, variant| boxed(LocalStrategy::new(context, variant)));
 
     let mut table = Vec::from(fess);
-    if options.algorithm != Algorithm::Fess {
+    if !is_fess {
         table.extend(others);
         table.push(pincer);
         let head_start = between([0, HEAD_START.0 * boxes + HEAD_START.1 * squares]) / local.share;
@@ -131,7 +128,7 @@ pub fn unlike_strategy<const N: usize>(
     number: u32,
 ) -> Result<Box<dyn Strategy<N>>, Halt> {
     match number {
-        1 => boxed(PlannedSearch::new(context, EngineConfig::PAPER)),
+        1 => boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper)),
         3 => boxed(WaypointSearch::new(context, Push, Familiarity)),
         _ => boxed(AlternatingSearch::new(context, number)),
     }

@@ -143,6 +143,23 @@ impl<const N: usize> AssignmentEstimate<N> {
         least.into_iter().fold(OUT, i32::min) - self.lifted
     }
 
+    /// The boxes that are matched to a target that they cannot be taken to.
+    #[inline(always)]
+    pub fn lost(&self) -> u16 {
+        self.held.iter().filter(|&&distance| distance >= FAR.into()).count() as u16
+    }
+
+    /// What a [`AssignmentEstimate::change`] does to [`AssignmentEstimate::lost`], as a rule.
+    #[inline(always)]
+    pub fn lost_by(change: i32) -> i16 {
+        (change / (i32::from(FAR) * 3 / 5)).signum() as i16
+    }
+
+    /// Whether a lone box can be taken from `sq` to some target.
+    pub fn is_live(&self, sq: Sq) -> bool {
+        self.nearest[sq] != u16::MAX
+    }
+
     /// The sum of the distances from `sq` to every target that it can be taken to.
     pub fn total(&self, sq: Sq) -> u32 {
         if self.rows.is_empty() {

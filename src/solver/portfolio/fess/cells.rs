@@ -1,7 +1,7 @@
 //! The feature space: a queue of moves in each cell, and whose turn it is.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::feature_space::{Rating, Score};
 use crate::solver::api::{Cell, Features};
@@ -17,7 +17,9 @@ const QUOTAS: u64 = 16;
 const CHUNK: usize = 1024;
 
 /// With more cells than this, a round of them all takes too long.
-const MANY_CELLS: usize = 24;
+const MANY_CELLS: usize = 8;
+/// One turn in this many is not the best cell's: as in the paper, and where leaders are favoured.
+const ROUND_PERIODS: [u32; 2] = [2, 4];
 
 /// What waits in a queue.
 #[derive(Clone, Copy, Debug)]
@@ -106,7 +108,8 @@ pub struct Cells {
     ranked: Vec<CellId>,
     /// The next cell of the round.
     cursor: usize,
-    is_bests_turn: bool,
+    /// The turns since the last that was not the best cell's.
+    turns: u32,
     last: Option<CellId>,
     is_repeated: bool,
     entries: usize,
@@ -119,7 +122,7 @@ pub struct Cells {
 impl Cells {
     /// With `spreads_turns`, the best cell gives up its extra turns to the next best while it has
     /// had more than its quota of the nodes. That helps when it is a trap. With
-    /// `favours_leaders`, half of the other turns go to cells drawn from near the best.
+    /// `favours_leaders`, it has more turns, and half of the others go to cells near the best.
     pub fn new(spreads_turns: bool, favours_leaders: bool) -> Cells {
         Cells { spreads_turns, favours_leaders, ..Cells::default() }
     }
@@ -175,7 +178,7 @@ impl Cells {
         self.queues[cell.0 as usize].entries.pop()
     }
 
-    /// The next cell that has work. Every second turn goes to the best cell.
+    /// The next cell that has work.
     pub fn next_turn(&mut self) -> Option<CellId> {
         let has_work = |&cell: &CellId| !self.queue(cell).entries.is_empty();
         self.last =
@@ -190,8 +193,8 @@ impl Cells {
     }
 
     fn pass_turn(&mut self) -> Option<CellId> {
-        self.is_bests_turn ^= true;
-        if self.is_bests_turn {
+        self.turns = (self.turns + 1) % ROUND_PERIODS[usize::from(self.favours_leaders)];
+        if self.turns > 0 {
             let quota =
                 if self.spreads_turns { LEAST_QUOTA + self.nodes / QUOTAS } else { u64::MAX };
             let is_due = |queue: &Queue| !queue.entries.is_empty() && queue.nodes < quota;
@@ -249,13 +252,22 @@ impl Cells {
         Ok(())
     }
 
+    /// The cells, with those merged that differ only in features which are not reported.
     pub fn summary(&self) -> Vec<Cell> {
-        let summary = |queue: &Queue| Cell {
-            features: queue.features,
-            nodes: queue.nodes,
-            weight: queue.entries.peek().map(|entry| entry.weight().into()),
-        };
-        self.queues.iter().map(summary).collect()
+        let (mut cells, mut places) = (Vec::<Cell>::new(), HashMap::new());
+        for Queue { features, nodes, entries, .. } in &self.queues {
+            let Features { packed, connectivity, room_connectivity, out_of_plan } = *features;
+            let key = [packed, connectivity, room_connectivity, out_of_plan];
+            let place = *places.entry(key).or_insert(cells.len());
+            if place == cells.len() {
+                cells.push(Cell { features: *features, nodes: 0, weight: None });
+            }
+            let (cell, weight) =
+                (&mut cells[place], entries.peek().map(|entry| entry.weight().into()));
+            cell.nodes += nodes;
+            cell.weight = cell.weight.into_iter().chain(weight).min();
+        }
+        cells
     }
 
     fn queue(&self, cell: CellId) -> &Queue {

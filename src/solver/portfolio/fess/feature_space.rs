@@ -15,6 +15,9 @@ pub struct FeatureValues {
     pub out_of_plan: u16,
     pub hotspots: u16,
     pub mobility: u16,
+    pub loops: u16,
+    /// Boxes that can no longer be taken to a target of their own.
+    pub lost: u16,
     /// Boxes that must move and have no room to.
     pub stuck: u16,
     /// Boxes that the planner has taken off the board.
@@ -110,6 +113,8 @@ pub enum Advisor {
     Connectivity,
     /// Opens a link between rooms.
     Rooms,
+    /// Makes a loop.
+    Loops,
     /// Moves a box that keeps another from a goal.
     Hotspots,
     /// Lets the player at a new push or pull.

@@ -18,4 +18,4 @@ pub use engine::{Engine, EngineConfig, Weighing};
 pub use feature_space::{FeatureSpace, Rank, Rating, Score};
 pub use features::{Hotspots, OutOfPlan, Packed, RoomLinks};
 pub use plan::{Plan, PlanStep};
-pub use spaces::{OpeningUp, Packing, Planner, TowardTargets};
+pub use spaces::{OpeningUp, Packing, PackingFeatures, Planner, TowardTargets};

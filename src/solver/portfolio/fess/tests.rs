@@ -1,10 +1,10 @@
 use super::cells::{Cells, Entry, Pending};
 use super::engine::{Engine, EngineConfig};
-use super::feature_space::{Advisor, Child, FeatureSpace, Parent, Rating, Score};
-use super::features::{Hotspots, Mobility, OutOfPlan, Packed, RoomLinks};
+use super::feature_space::{Advisor, Child, FeatureSpace, FeatureValues, Parent, Rating, Score};
+use super::features::{Hotspots, Loops, Mobility, OutOfPlan, Packed, RoomLinks};
 use super::plan::{Plan, PlanStep};
 use super::sinks::{dead_ends, largest_basin};
-use super::spaces::{Packing, Planner};
+use super::spaces::{Packing, PackingFeatures, Planner, TowardTargets};
 use crate::solver::board::{Bitboard, Motion, Sq, State};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingTable, NodeId, TurnResult};
@@ -32,7 +32,7 @@ fn in_order<const N: usize>(generator: &MoveGenerator<N>, squares: &[At]) -> Pla
 
 fn rated<const N: usize>(
     generator: &mut MoveGenerator<N>,
-    space: &mut Packing<N>,
+    space: &mut impl FeatureSpace<N>,
     state: State<N>,
 ) -> (Parent<N>, Rating, Vec<Child>) {
     let regions =
@@ -50,7 +50,7 @@ fn advice(advisor: Advisor, order: &[At], rows: &[&str]) -> Option<(At, At)> {
     with_generator::<2, _>(&level(rows), |generator| {
         let board = generator.context.board;
         let plan = in_order(generator, order);
-        let mut space = Packing::new(&mut generator.context, plan).unwrap();
+        let mut space = Packing::new(&mut generator.context, plan, PackingFeatures::Paper).unwrap();
         let (parent, own, children) = rated(generator, &mut space, board.start_state());
         let index = space.advise(generator, advisor, &parent, &own, &children).unwrap()?;
         let at = |sq| (board.grid.square(sq).row, board.grid.square(sq).col);
@@ -163,6 +163,39 @@ fn a_box_in_a_door_breaks_a_link_and_is_a_hotspot() {
     });
 }
 
+#[test]
+fn a_loop_goes_round_each_group_of_obstacles_that_stands_free() {
+    let rows = ["##########", "#@       #", "# $  #   #", "#  $   $ #", "#   ..$..#", "##########"];
+    with_generator::<1, _>(&level(&rows), |generator| {
+        let board = generator.context.board;
+        let loops = |boxes| Loops::of(board, &boxes).value(1);
+        assert_eq!(loops(Bitboard::EMPTY), 1);
+        assert_eq!(loops(board.start.boxes), 2);
+        assert_eq!(loops(board.start.boxes.without(board.at(4, 6))), 3);
+    });
+}
+
+#[test]
+fn a_box_that_can_reach_no_target_is_lost_and_outweighs_one_in_place() {
+    let rows = ["########", "#.     #", "# $  $ #", "# @    #", "#     .#", "########"];
+    with_generator::<1, _>(&level(&rows), |generator| {
+        let board = generator.context.board;
+        let targets = [board.at(2, 3), board.at(3, 5)].into_iter().collect();
+        let mut space = TowardTargets::new(&mut generator.context, Motion::Push, targets).unwrap();
+        let (_, own, children) = rated(generator, &mut space, board.start_state());
+        assert_eq!(own.values.lost, 0);
+        let mut lost = 0;
+        for Child { found, rating, .. } in children {
+            let at = board.grid.square(found.mv.to);
+            let is_by_a_wall = [1, 4].contains(&at.row) || [1, 6].contains(&at.col);
+            assert_eq!(rating.values.lost, u16::from(is_by_a_wall), "{at:?}");
+            assert!(!is_by_a_wall || rating.score > own.score);
+            lost += rating.values.lost;
+        }
+        assert!(lost > 0);
+    });
+}
+
 /// Filling the goal in the door first shuts the right room in.
 const SHUT_IN: [&str; 7] = [
     "#############",
@@ -192,12 +225,17 @@ fn each_childs_features_are_those_of_its_position() {
         with_generator::<2, _>(&random_level(seed * 2, 9, 10, 8), |generator| {
             let board = generator.context.board;
             let plan = plan_for(generator);
-            let mut space = Packing::new(&mut generator.context, plan).unwrap();
+            let features = [PackingFeatures::Paper, PackingFeatures::Loops][seed as usize % 2];
+            let mut space = Packing::new(&mut generator.context, plan, features).unwrap();
             for child in rated(generator, &mut space, board.start_state()).2 {
                 let state = board.state(&board.play(&board.start.boxes, child.found.mv));
                 let mut direct = rated(generator, &mut space, state).1.values;
                 // A child's mobility is an estimate.
                 direct.mobility = child.rating.values.mobility;
+                if features == PackingFeatures::Loops {
+                    // It only reports the rooms, so a child has its parent's.
+                    direct.rooms = child.rating.values.rooms;
+                }
                 assert_eq!(child.rating.values, direct, "seed {seed}, {:?}", child.found.mv);
                 compared += 1;
             }
@@ -265,7 +303,8 @@ fn an_exhausted_search_is_a_proof_unless_it_shed_nodes() {
     for (seed, releases) in (0..600).map(|seed| (seed | 1, seed % 2 == 1)) {
         with_generator::<1, _>(&random_level(seed, 5, 6, 4), |generator| {
             let plan = plan_for(generator);
-            let mut space = Packing::new(&mut generator.context, plan).unwrap();
+            let mut space =
+                Packing::new(&mut generator.context, plan, PackingFeatures::Paper).unwrap();
             let mut engine = Engine::new(Motion::Push, EngineConfig::PAPER);
             let meetings = MeetingTable::new(0);
             let mut step = |engine: &mut Engine<1>, generator: &mut MoveGenerator<1>| {
@@ -288,4 +327,20 @@ fn an_exhausted_search_is_a_proof_unless_it_shed_nodes() {
         });
     }
     assert!(searched > 0);
+}
+
+#[test]
+fn cells_that_report_the_same_features_are_summed_up_as_one() {
+    let rating = |cell, packed| Rating {
+        values: FeatureValues { packed, ..FeatureValues::default() },
+        score: Score { cell, tie: 0 },
+    };
+    let mut cells = Cells::default();
+    for (cell, packed, weight) in [(3, 0, 7), (2, 1, 5), (1, 1, 6)] {
+        let id = cells.project(&rating(cell, packed), None);
+        cells.push(id, Entry::new(weight, Score::default(), NodeId(0), Pending::OtherMoves));
+    }
+    let summary = cells.summary();
+    let summary = summary.iter().map(|cell| (cell.features.packed, cell.nodes, cell.weight));
+    assert_eq!(Vec::from_iter(summary), [(0, 1, Some(7)), (1, 2, Some(5))]);
 }

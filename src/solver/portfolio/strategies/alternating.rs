@@ -19,7 +19,9 @@ const LEGS: u32 = 4;
 /// After so many rounds, their motions, weighings and relevant boxes repeat.
 const KINDS_OF_ROUND: u32 = 12;
 /// Nodes without progress that end a leg of the first round, beside a few for each box.
-const FIRST_STALL_LIMIT: usize = 200;
+const FIRST_STALL_LIMIT: usize = 400;
+/// Opening up ends after this part of that.
+const OPENING_DIVISOR: usize = 6;
 /// The boxes near the last move that are tried first, in each round in turn.
 const RELEVANT_BOXES: [usize; 3] = [6, 4, 10];
 const OPENING_UP: EngineConfig = EngineConfig::quick(Weighing::Path);
@@ -49,7 +51,7 @@ impl<const N: usize> AlternatingSearch<N> {
             space: Box::new(OpeningUp::new(context, motion, first_variety)?),
             round,
             leg: 0,
-            stall_limit: FIRST_STALL_LIMIT + 2 * context.board.goals().len(),
+            stall_limit: FIRST_STALL_LIMIT + 4 * context.board.goals().len(),
         })
     }
 
@@ -99,7 +101,7 @@ impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
             let engine = &mut self.engines[self.motion];
             let result = engine.step(&mut *self.space, generator, meetings)?;
             if engine.stalled_for()
-                > if self.leg == 0 { self.stall_limit / 3 } else { self.stall_limit }
+                > if self.leg == 0 { self.stall_limit / OPENING_DIVISOR } else { self.stall_limit }
             {
                 self.next_leg(&mut generator.context)?;
             }

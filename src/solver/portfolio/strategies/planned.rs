@@ -3,7 +3,9 @@
 use crate::solver::board::{BoardContext, Motion, Position};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingHandle, Strategy, TurnResult, run_until};
-use crate::solver::portfolio::fess::{Engine, EngineConfig, FeatureSpace, Packing, Planner};
+use crate::solver::portfolio::fess::{
+    Engine, EngineConfig, FeatureSpace, Packing, PackingFeatures, Planner,
+};
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
 
@@ -18,6 +20,7 @@ pub struct PlannedSearch<const N: usize> {
     planner: Option<Planner<N>>,
     forward: Engine<N>,
     packing: Option<Packing<N>>,
+    features: PackingFeatures,
     /// Boxes that the plan in use left on the board.
     boxes_left: usize,
     /// Nodes that planning may have in all before the next turn of packing.
@@ -25,12 +28,17 @@ pub struct PlannedSearch<const N: usize> {
 }
 
 impl<const N: usize> PlannedSearch<N> {
-    pub fn new(context: &mut BoardContext<N>, config: EngineConfig) -> Result<Self, Halt> {
+    pub fn new(
+        context: &mut BoardContext<N>,
+        config: EngineConfig,
+        features: PackingFeatures,
+    ) -> Result<Self, Halt> {
         Ok(PlannedSearch {
             backward: Engine::new(Motion::Pull, config),
             planner: Some(Planner::new(context)?),
             forward: Engine::new(Motion::Push, config),
             packing: None,
+            features,
             boxes_left: usize::MAX,
             allowance: FIRST_ALLOWANCE + 4 * context.board.goals().len(),
         })
@@ -52,7 +60,7 @@ impl<const N: usize> PlannedSearch<N> {
         if is_due && planner.boxes_left() < self.boxes_left {
             self.boxes_left = planner.boxes_left();
             let plan = planner.plan(generator.context.board.goals());
-            self.packing = Some(Packing::new(&mut generator.context, plan)?);
+            self.packing = Some(Packing::new(&mut generator.context, plan, self.features)?);
             self.forward.restart();
         }
         if is_over {

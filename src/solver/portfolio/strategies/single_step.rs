@@ -69,7 +69,7 @@ impl<const N: usize> SingleStepSearch<N> {
         let state = board.state(&position);
         if let Some((_, moved)) = via
             && (self.tree.find(&state).is_some()
-                || generator.is_plainly_dead(self.motion, &state, Some(moved), Corrals::All)?)
+                || generator.is_plainly_dead(self.motion, &state, Some(moved), Corrals::Nearby)?)
         {
             self.cells.repeat_turn();
             return Ok(TurnResult::Working);

@@ -11,6 +11,8 @@ use crate::solver::runtime::Halt;
 
 /// Nodes for the first turn of scouting, beside a few for each box.
 const FIRST_ALLOWANCE: usize = 20;
+/// The approach gets this many nodes for each that the scout has had.
+const APPROACH_NODES: usize = 8;
 
 /// Scouting and approaching take turns that double in length. The approach starts over whenever the scout has
 /// reached a better cell.
@@ -81,7 +83,7 @@ impl<const N: usize> Strategy<N> for WaypointSearch<N> {
             let result = match &mut self.toward {
                 Some((toward, _)) if !is_scouting => {
                     self.approached += 1;
-                    if self.approached > 2 * self.allowance {
+                    if self.approached > APPROACH_NODES * self.allowance {
                         self.allowance *= 2;
                         self.approached = 0;
                     }

@@ -4,12 +4,14 @@
 //! Connectivity, the number of regions, comes free with the macro moves.
 
 mod hotspots;
+mod loops;
 mod mobility;
 mod out_of_plan;
 mod packed;
 mod room_links;
 
 pub use hotspots::Hotspots;
+pub use loops::Loops;
 pub use mobility::Mobility;
 pub use out_of_plan::OutOfPlan;
 pub use packed::Packed;

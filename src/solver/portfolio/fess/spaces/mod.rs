@@ -6,6 +6,6 @@ mod planner;
 mod toward_targets;
 
 pub use opening_up::OpeningUp;
-pub use packing::Packing;
+pub use packing::{Packing, PackingFeatures};
 pub use planner::Planner;
 pub use toward_targets::TowardTargets;

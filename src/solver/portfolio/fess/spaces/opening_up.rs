@@ -1,4 +1,4 @@
-//! A feature space that heads for a loose position: one region, open rooms, and boxes that are
+//! A feature space that heads for a loose position: one region, many loops, and boxes that are
 //! free to move.
 
 use crate::solver::board::{Bitboard, Board, BoardContext, Motion, Sq, SquareMap};
@@ -8,7 +8,7 @@ use crate::solver::portfolio::fess::advisors::Explorer;
 use crate::solver::portfolio::fess::feature_space::{
     Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
 };
-use crate::solver::portfolio::fess::features::RoomLinks;
+use crate::solver::portfolio::fess::features::Loops;
 use crate::solver::runtime::Halt;
 
 /// Where the boxes are taken among positions that are equally loose.
@@ -93,11 +93,10 @@ impl<const N: usize> OpeningUp<N> {
     ) -> Result<Rating, Halt> {
         let board = context.board;
         let boxes = parent.state.boxes;
-        let mut work = 0;
-        let links = RoomLinks::of(board, &boxes, &mut work);
+        let loops = Loops::of(board, &boxes);
         let own = FeatureValues {
             connectivity: parent.regions,
-            rooms: links.value(),
+            loops: loops.value(parent.regions),
             stuck: self.stuck(board, &boxes),
             distance: match self.drift {
                 Drift::Remote => boxes.iter().map(|sq| self.remoteness[sq]).sum(),
@@ -108,24 +107,21 @@ impl<const N: usize> OpeningUp<N> {
         for moves in children.chunk_by_mut(|a, b| a.found.mv.from == b.found.mv.from) {
             let from = moves[0].found.mv.from;
             let others = boxes.without(from);
-            let ring = board.grid.ring(&(board.floor - boxes), from);
-            let links = links.changed(board, || others, from, ring, &mut work).unwrap_or(links);
+            let loops = loops.without(board.grid.ring(&(board.floor - boxes), from));
+            context.meter.spend(moves.len() * (30 + 5 * N))?;
             if self.drift != Drift::Remote {
                 self.assignment.lift(from);
-                work += 12 * self.assignment.width();
+                context.meter.spend(12 * self.assignment.width())?;
             }
             for Child { found, rating, .. } in moves {
-                let to = found.mv.to;
-                let after = others.with(found.mv.to);
-                let changed = links.changed(board, || after, to, found.ring, &mut work);
+                let (to, connectivity) = (found.mv.to, parent.regions_after(found));
                 *rating = self.rating_of(FeatureValues {
-                    connectivity: parent.regions_after(found),
-                    rooms: changed.as_ref().unwrap_or(&links).value(),
-                    stuck: self.stuck(board, &after),
+                    connectivity,
+                    loops: loops.with(found.ring).value(connectivity),
+                    stuck: self.stuck(board, &others.with(to)),
                     distance: own.distance.saturating_add_signed(self.distance_change(from, to)),
                     ..own
                 });
-                context.meter.spend(30 + 5 * N + std::mem::take(&mut work))?;
             }
         }
         Ok(self.rating_of(own))
@@ -139,7 +135,7 @@ impl<const N: usize> OpeningUp<N> {
             _ => (0, 0),
         };
         let cell =
-            Rank::default().least(values.connectivity, 12).least(values.rooms, 8).least(early, 8);
+            Rank::default().least(values.connectivity, 12).least(early, 8).most(values.loops, 16);
         let tie = Rank::default().least(late, 8);
         let tie = match self.drift {
             Drift::Onward => tie.least(values.distance, 24),
@@ -168,7 +164,7 @@ impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
     }
 
     fn advisors(&self) -> &'static [Advisor] {
-        &[Advisor::Greedy, Advisor::Connectivity, Advisor::Rooms, Advisor::Explorer]
+        &[Advisor::Greedy, Advisor::Connectivity, Advisor::Explorer]
     }
 
     fn advise(
@@ -185,7 +181,7 @@ impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
             Advisor::Connectivity => {
                 Ok(best(children, |after| after.connectivity < values.connectivity))
             }
-            Advisor::Rooms => Ok(best(children, |after| after.rooms < values.rooms)),
+
             Advisor::Explorer => {
                 self.explorer.advise(&mut generator.context, &parent.state, values, children)
             }

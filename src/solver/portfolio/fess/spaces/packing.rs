@@ -1,4 +1,4 @@
-//! The forward feature space of the paper: packed, connectivity, rooms and out of plan.
+//! The forward feature space, which follows a plan: packed, connectivity, rooms and out of plan.
 
 use crate::solver::board::{Bitboard, BoardContext, Motion, Sq, SquareMap, State};
 use crate::solver::collections::LazyTable;
@@ -7,9 +7,23 @@ use crate::solver::portfolio::fess::advisors::{Explorer, clear_away};
 use crate::solver::portfolio::fess::feature_space::{
     Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best,
 };
-use crate::solver::portfolio::fess::features::{Hotspots, Mobility, OutOfPlan, Packed, RoomLinks};
+use crate::solver::portfolio::fess::features::{
+    Hotspots, Loops, Mobility, OutOfPlan, Packed, RoomLinks,
+};
 use crate::solver::portfolio::fess::plan::Plan;
 use crate::solver::runtime::Halt;
+
+/// The features that come after packed and connectivity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PackingFeatures {
+    /// Rooms, out of plan, hotspots and mobility, as in the paper.
+    Paper,
+    /// Loops and out of plan, which cost less and suit a search that dives.
+    Loops,
+}
+
+/// A box that is out of plan is as bad as this many loops fewer.
+const OUT_OF_PLAN_LOOPS: u32 = 2;
 
 /// The space, for one plan.
 pub struct Packing<const N: usize> {
@@ -19,7 +33,8 @@ pub struct Packing<const N: usize> {
     /// The square that the plan wants filled next in the position being rated.
     next_square: Option<Sq>,
     out_of_plan: OutOfPlan<N>,
-    hotspots: Hotspots<N>,
+    /// None with [`PackingFeatures::Loops`].
+    hotspots: Option<Hotspots<N>>,
     explorer: Explorer<N>,
     /// Steps on foot from each square.
     walks: LazyTable<SquareMap<u16>>,
@@ -28,7 +43,11 @@ pub struct Packing<const N: usize> {
 }
 
 impl<const N: usize> Packing<N> {
-    pub fn new(context: &mut BoardContext<N>, plan: Plan<N>) -> Result<Self, Halt> {
+    pub fn new(
+        context: &mut BoardContext<N>,
+        plan: Plan<N>,
+        features: PackingFeatures,
+    ) -> Result<Self, Halt> {
         let grid = &context.board.grid;
         let map_bytes = grid.map(0_u16).bytes();
         Ok(Packing {
@@ -38,7 +57,9 @@ impl<const N: usize> Packing<N> {
             plan,
             packed: Packed::default(),
             next_square: None,
-            hotspots: Hotspots::new(context)?,
+            hotspots: (features == PackingFeatures::Paper)
+                .then(|| Hotspots::new(context))
+                .transpose()?,
             explorer: Explorer::new(grid, Motion::Push),
             walks: LazyTable::new(grid.len, map_bytes),
         })
@@ -55,54 +76,67 @@ impl<const N: usize> Packing<N> {
         let State { boxes, reach } = parent.state;
         let distances = &board.end(Motion::Push).distance;
         let mut work = 0;
-        let links = RoomLinks::of(board, &boxes, &mut work);
+        let (links, loops) = (RoomLinks::of(board, &boxes, &mut work), Loops::of(board, &boxes));
         let packed = self.packed.set(&self.plan, &boxes);
         self.next_square = self.packed.next_square();
-        let own = FeatureValues {
+        let mut own = FeatureValues {
             packed,
             connectivity: parent.regions,
             rooms: links.value(),
+            loops: loops.value(parent.regions),
             out_of_plan: self.out_of_plan.count(packed, &boxes),
-            hotspots: self.hotspots.set(context, &boxes)?,
-            mobility: Mobility::of(board, &parent.state).value(),
             distance: boxes.iter().map(|sq| u32::from(distances[sq])).sum(),
             ..FeatureValues::default()
         };
+        if let Some(hotspots) = &mut self.hotspots {
+            own.hotspots = hotspots.set(context, &boxes)?;
+            own.mobility = Mobility::of(board, &parent.state).value();
+        }
         for moves in children.chunk_by_mut(|a, b| a.found.mv.from == b.found.mv.from) {
             let from = moves[0].found.mv.from;
             let others = boxes.without(from);
             let open = (board.floor - boxes).with(from);
             let ring = board.grid.ring(&open, from);
-            let links = links.changed(board, || others, from, ring, &mut work).unwrap_or(links);
-            let reach = board.grid.flood(reach, &open);
-            let mobility = Mobility::of(board, &State { boxes: others, reach });
             let unmoved = self.packed.set(&self.plan, &others);
             let stranded = self.out_of_plan.count(unmoved, &others);
-            self.hotspots.lift(&others);
-            work += 60 + 30 * N + 3 * self.plan.steps.len();
-            for Child { found, rating, .. } in moves {
-                let to = found.mv.to;
+            work += 40 + 6 * N + 3 * self.plan.steps.len() + 30 * moves.len();
+            for Child { found, rating, .. } in &mut *moves {
+                let (to, connectivity) = (found.mv.to, parent.regions_after(found));
                 let packed = self.packed.with(to);
                 let stranded = if packed == unmoved {
                     stranded
                 } else {
                     self.out_of_plan.count(packed, &others)
                 };
-                let changed = links.changed(board, || others.with(to), to, found.ring, &mut work);
-                *rating = rating_of(FeatureValues {
+                *rating = by_loops(FeatureValues {
                     packed,
-                    connectivity: parent.regions_after(found),
-                    rooms: changed.as_ref().unwrap_or(&links).value(),
+                    connectivity,
+                    loops: loops.without(ring).with(found.ring).value(connectivity),
                     out_of_plan: stranded + u16::from(self.out_of_plan.zone(packed).contains(to)),
-                    hotspots: self.hotspots.with(context, &others, to)?,
-                    mobility: mobility.with(found, context.box_search.obstacles.wall_ring(to)),
                     distance: own.distance - u32::from(distances[from]) + u32::from(distances[to]),
                     ..own
                 });
-                context.meter.spend(40 + std::mem::take(&mut work))?;
+            }
+            context.meter.spend(std::mem::take(&mut work))?;
+            let Some(hotspots) = &mut self.hotspots else { continue };
+            let links = links.changed(board, || others, from, ring, &mut work).unwrap_or(links);
+            let reach = board.grid.flood(reach, &open);
+            let mobility = Mobility::of(board, &State { boxes: others, reach });
+            hotspots.lift(&others);
+            work += 20 + 24 * N;
+            for Child { found, rating, .. } in moves {
+                let to = found.mv.to;
+                let changed = links.changed(board, || others.with(to), to, found.ring, &mut work);
+                *rating = by_rooms(FeatureValues {
+                    rooms: changed.as_ref().unwrap_or(&links).value(),
+                    hotspots: hotspots.with(context, &others, to)?,
+                    mobility: mobility.with(found, context.box_search.obstacles.wall_ring(to)),
+                    ..rating.values
+                });
+                context.meter.spend(10 + std::mem::take(&mut work))?;
             }
         }
-        Ok(rating_of(own))
+        Ok(if self.hotspots.is_some() { by_rooms(own) } else { by_loops(own) })
     }
 
     /// When no move packs a box, clears the way to the worst hotspot or else the plan's next square.
@@ -113,7 +147,8 @@ impl<const N: usize> Packing<N> {
         own: &FeatureValues,
         children: &[Child],
     ) -> Result<Option<usize>, Halt> {
-        let spot = self.hotspots.hottest(boxes).or(self.next_square);
+        let hottest = self.hotspots.as_ref().and_then(|hotspots| hotspots.hottest(boxes));
+        let spot = hottest.or(self.next_square);
         let Some(spot) =
             spot.filter(|_| best(children, |values| values.packed > own.packed).is_none())
         else {
@@ -162,7 +197,14 @@ impl<const N: usize> Packing<N> {
 }
 
 #[inline(always)]
-fn rating_of(values: FeatureValues) -> Rating {
+fn by_loops(values: FeatureValues) -> Rating {
+    let cell = Rank::default().most(values.packed, 16).least(values.connectivity, 12);
+    let cramped = OUT_OF_PLAN_LOOPS * u32::from(values.out_of_plan) + u32::from(!values.loops);
+    Rating { values, score: Score { cell: cell.least(cramped, 20).0, tie: values.distance } }
+}
+
+#[inline(always)]
+fn by_rooms(values: FeatureValues) -> Rating {
     let cell = Rank::default().most(values.packed, 16).least(values.connectivity, 12);
     let cell = cell.least(values.rooms, 8).least(values.out_of_plan, 12);
     let tie = Rank::default().least(values.hotspots, 6).most(values.distance, 18);
@@ -185,13 +227,18 @@ impl<const N: usize> FeatureSpace<N> for Packing<N> {
     }
 
     fn bytes(&self) -> usize {
-        let tables = self.out_of_plan.bytes() + self.hotspots.bytes() + self.explorer.bytes();
+        let tables = self.out_of_plan.bytes()
+            + self.hotspots.as_ref().map_or(0, Hotspots::bytes)
+            + self.explorer.bytes();
         tables + self.walks.bytes() + self.escapes.bytes()
     }
 
     fn advisors(&self) -> &'static [Advisor] {
         use Advisor::*;
-        &[Packing, Connectivity, Rooms, Hotspots, Explorer, Opener, OutOfPlan]
+        match self.hotspots {
+            Some(_) => &[Packing, Connectivity, Rooms, Hotspots, Explorer, Opener, OutOfPlan],
+            None => &[Packing, Connectivity, Loops, Explorer, Opener, OutOfPlan],
+        }
     }
 
     fn advise(
@@ -211,6 +258,7 @@ impl<const N: usize> FeatureSpace<N> for Packing<N> {
             Advisor::Packing => Ok(best(children, |values| values.packed > own.packed)),
             Advisor::Connectivity => Ok(lowers(|values| values.connectivity)),
             Advisor::Rooms => Ok(lowers(|values| values.rooms)),
+            Advisor::Loops => Ok(lowers(|values| !values.loops)),
             Advisor::Hotspots => Ok(lowers(|values| values.hotspots)),
             Advisor::Explorer => self.explorer.advise(context, &parent.state, own, children),
             Advisor::Opener => self.open(context, &parent.state.boxes, own, children),

@@ -1,7 +1,7 @@
-//! A feature space that heads for any set of squares, with no plan: connectivity, boxes in place,
-//! then the matching distance.
+//! A feature space that heads for any set of squares, with no plan: lost boxes, connectivity, boxes
+//! in place, then the matching distance.
 
-use crate::solver::board::{Bitboard, BoardContext, Motion};
+use crate::solver::board::{Bitboard, Board, BoardContext, Motion};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::AssignmentEstimate;
 use crate::solver::portfolio::fess::advisors::Explorer;
@@ -10,8 +10,14 @@ use crate::solver::portfolio::fess::feature_space::{
 };
 use crate::solver::runtime::Halt;
 
+/// A stuck box counts as this many steps farther from its target.
+const STUCK_STEPS: u32 = 4;
+
 /// The space, for one set of targets.
 pub struct TowardTargets<const N: usize> {
+    motion: Motion,
+    /// The squares from which a lone box can be taken to a target.
+    live: Bitboard<N>,
     assignment: AssignmentEstimate<N>,
     explorer: Explorer<N>,
 }
@@ -23,10 +29,17 @@ impl<const N: usize> TowardTargets<N> {
         targets: Bitboard<N>,
     ) -> Result<Self, Halt> {
         let explorer = Explorer::new(&context.board.grid, motion);
-        Ok(TowardTargets {
-            assignment: AssignmentEstimate::new(context, motion, targets)?,
-            explorer,
-        })
+        let assignment = AssignmentEstimate::new(context, motion, targets)?;
+        let live = context.board.floor.iter().filter(|&sq| assignment.is_live(sq)).collect();
+        Ok(TowardTargets { motion, live, assignment, explorer })
+    }
+
+    /// The boxes that must move and have no room to.
+    #[inline(always)]
+    fn stuck(&self, board: &Board<N>, boxes: &Bitboard<N>) -> u16 {
+        let free =
+            board.grid.unblocked(self.motion, &(board.floor - *boxes), &(self.live - *boxes));
+        (*boxes - free - self.assignment.targets).len() as u16
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
@@ -36,26 +49,33 @@ impl<const N: usize> TowardTargets<N> {
         parent: &Parent<N>,
         children: &mut [Child],
     ) -> Result<Rating, Halt> {
-        let boxes = parent.state.boxes;
-        let targets = self.assignment.targets;
+        let BoardContext { board, meter, .. } = context;
+        let (boxes, targets) = (parent.state.boxes, self.assignment.targets);
+        let distance = self.assignment.set(&boxes, meter)?;
+        let frozen = board.grid.immovable(self.motion, &board.floor, &self.live, boxes, meter)?;
         let own = FeatureValues {
+            lost: self.assignment.lost() + (frozen - targets).len() as u16,
+            stuck: self.stuck(board, &boxes),
             packed: (boxes & targets).len() as u16,
             connectivity: parent.regions,
-            distance: self.assignment.set(&boxes, &mut context.meter)?,
+            distance,
             ..FeatureValues::default()
         };
         for moves in children.chunk_by_mut(|a, b| a.found.mv.from == b.found.mv.from) {
             let from = moves[0].found.mv.from;
             let width = self.assignment.width();
-            context.meter.spend(12 * width + moves.len() * (30 + 2 * width))?;
+            meter.spend(12 * width + moves.len() * (30 + 2 * width + 3 * N))?;
+            let others = boxes.without(from);
             let unmoved = own.packed - u16::from(targets.contains(from));
             self.assignment.lift(from);
             for Child { found, rating, .. } in moves {
-                let to = found.mv.to;
+                let (to, change) = (found.mv.to, self.assignment.change(found.mv.to));
                 *rating = rating_of(FeatureValues {
+                    lost: own.lost.saturating_add_signed(AssignmentEstimate::<N>::lost_by(change)),
+                    stuck: self.stuck(board, &others.with(to)),
                     packed: unmoved + u16::from(targets.contains(to)),
                     connectivity: parent.regions_after(found),
-                    distance: own.distance.saturating_add_signed(self.assignment.change(to)),
+                    distance: own.distance.saturating_add_signed(change),
                     ..own
                 });
             }
@@ -66,8 +86,9 @@ impl<const N: usize> TowardTargets<N> {
 
 #[inline(always)]
 fn rating_of(values: FeatureValues) -> Rating {
-    let cell = Rank::default().least(values.connectivity, 12).most(values.packed, 16);
-    Rating { values, score: Score { cell: cell.0, tie: values.distance } }
+    let cell = Rank::default().least(values.lost, 8).least(values.connectivity, 12);
+    let tie = values.distance + STUCK_STEPS * u32::from(values.stuck);
+    Rating { values, score: Score { cell: cell.most(values.packed, 16).0, tie } }
 }
 
 impl<const N: usize> FeatureSpace<N> for TowardTargets<N> {
