@@ -33,12 +33,15 @@ pub struct Report {
     pub solution: Option<Solution>,
     /// What the search cost.
     pub stats: Stats,
+    /// For `unsolvable`: goals that cannot all be filled. Left out if none are known.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unfillable_goals: Vec<Square>,
 }
 
 impl Report {
     /// The report on a search of `level`.
     pub fn new(level: &Level, outcome: Outcome) -> Report {
-        let Outcome { verdict, solution, stats, progress, .. } = outcome;
+        let Outcome { verdict, solution, stats, progress, unfillable_goals, .. } = outcome;
         let (status, reason, error) = match verdict {
             Verdict::Solved => ("solved", None, None),
             Verdict::Unsolvable => ("unsolvable", None, None),
@@ -47,7 +50,7 @@ impl Report {
             Verdict::Failed(cause) => ("failed", None, Some(Fault::new("solver_failed", cause))),
         };
         let warnings = level.warnings().to_vec();
-        Report { status, reason, error, warnings, progress, solution, stats }
+        Report { status, reason, error, warnings, progress, solution, stats, unfillable_goals }
     }
 }
 

@@ -32,6 +32,7 @@
  * @property {string | null} reason
  * @property {Fault | null} error
  * @property {Job["stats"]} stats
+ * @property {Square[]} [unfillable_goals]
  * @property {Solution | null} solution
  * @property {Choice} choice
  * @property {Line} [first] The solution that it began to optimize.
@@ -63,6 +64,7 @@
  * @property {Progress} progress
  * @property {Solution | null} solution
  * @property {{elapsed_ms: number, nodes: number, search: string | null}} stats
+ * @property {Square[]} [unfillable_goals]
  */
 
 /**

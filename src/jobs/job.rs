@@ -33,6 +33,9 @@ pub struct Job {
     /// The best solution so far.
     pub solution: Option<Solution>,
     pub stats: Stats,
+    /// For `unsolvable`: goals that cannot all be filled. Left out if none are known.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unfillable_goals: Vec<Square>,
 }
 
 /// A job is `queued`, then `running`, then one of the others for good.
@@ -85,6 +88,7 @@ impl Job {
             progress: Progress { phase: "queued".into(), ..Progress::default() },
             solution: None,
             stats: Stats::default(),
+            unfillable_goals: Vec::new(),
         }
     }
 

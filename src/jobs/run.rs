@@ -92,6 +92,7 @@ fn conclude(mut job: Job, outcome: Outcome) -> (Job, Vec<Cell>) {
     (job.solution, job.stats, job.progress) = (outcome.solution, outcome.stats, outcome.progress);
     let (status, reason, error) = Status::of_verdict(outcome.verdict);
     (job.reason, job.error) = (reason, error);
+    job.unfillable_goals = outcome.unfillable_goals;
     job.finish(status);
     (job, outcome.cells)
 }

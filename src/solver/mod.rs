@@ -37,13 +37,14 @@ pub(crate) use runtime::Random;
 use self::anytime::{AnytimeScheduler, Incumbent, Makers, unplayable};
 use self::board::{Board, Grid, OnBoard, Push, Router, on_board};
 use self::deadlock::SharedPatterns;
+use self::explain::unfillable_goals;
 use self::graph::Problem;
 use self::optimize::fresh_solutions;
 use self::portfolio::{Answer, Portfolio, strategies};
 use self::progress::Reporter;
 use self::runtime::{Budget, drop_in_background};
 use self::waste::waste_search;
-use crate::puzzle::Level;
+use crate::puzzle::{Level, Square};
 
 /// Searches for a solution of `level` until there is an answer or a limit is reached.
 ///
@@ -56,6 +57,15 @@ use crate::puzzle::Level;
 /// ```
 pub fn solve(level: &Level, options: &Options, observer: &mut dyn Observer) -> Outcome {
     solve_with(level, options, observer, |level, run| on_board(level, run)).0
+}
+
+/// [`solve`] without the work of naming unfillable goals, for hints, which find their own cause.
+pub(crate) fn solve_unexplained(
+    level: &Level,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Outcome {
+    solve_with(level, options, observer, |level, run| on_board(level, Run { goals: None, ..run })).0
 }
 
 /// What a run spent, as counted.
@@ -88,7 +98,9 @@ fn solve_with(
     budget.work_limit = options.tuning.work.unwrap_or(u64::MAX);
     let mut incumbent = Incumbent::new(level, options, Reporter::new(level, &budget, observer));
     let mut spending = Spending::default();
-    let ended = Run { budget: &budget, incumbent: &mut incumbent, spending: &mut spending }
+    let mut unfillable_goals = Vec::new();
+    let goals = Some(&mut unfillable_goals);
+    let ended = Run { budget: &budget, incumbent: &mut incumbent, spending: &mut spending, goals }
         .search(level, at_width);
     incumbent.mark();
     let Incumbent { reporter, solution, search, .. } = incumbent;
@@ -106,7 +118,7 @@ fn solve_with(
     };
     let (progress, cells) = reporter.finish(solution.as_ref());
     spending.work = budget.work();
-    (Outcome { verdict, solution, stats, progress, cells }, spending)
+    (Outcome { verdict, solution, stats, progress, cells, unfillable_goals }, spending)
 }
 
 /// One call of the solver.
@@ -114,6 +126,8 @@ struct Run<'a, 'b> {
     budget: &'a Budget,
     incumbent: &'a mut Incumbent<'b>,
     spending: &'a mut Spending,
+    /// Where to leave the goals that cannot all be filled, if they are wanted.
+    goals: Option<&'a mut Vec<Square>>,
 }
 
 impl Run<'_, '_> {
@@ -133,25 +147,37 @@ impl Run<'_, '_> {
 impl OnBoard for Run<'_, '_> {
     type Output = Result<(), Verdict>;
 
-    fn run<const N: usize>(self, level: &Level, grid: Grid) -> Self::Output {
-        let Run { budget, incumbent, spending } = self;
+    fn run<const N: usize>(mut self, level: &Level, grid: Grid) -> Self::Output {
+        let (budget, goals) = (self.budget, self.goals.take());
         let board = Board::<N>::new(level, grid, &mut budget.meter())?;
+        let ended = self.search_board(&board);
+        if let (Err(Verdict::Unsolvable), Some(goals)) = (&ended, goals) {
+            // The proof stands even if a limit or a cancel cuts this short.
+            *goals = unfillable_goals(&board, budget).unwrap_or_default();
+        }
+        ended
+    }
+}
+
+impl Run<'_, '_> {
+    fn search_board<const N: usize>(self, board: &Board<N>) -> Result<(), Verdict> {
+        let Run { budget, incumbent, spending, .. } = self;
         let patterns = SharedPatterns::default();
-        let problem = Problem::new(&board, &patterns, budget);
+        let problem = Problem::new(board, &patterns, budget);
         if !matches!(incumbent.options.algorithm, Algorithm::Auto | Algorithm::Fess) {
             return AnytimeScheduler::new(&problem, incumbent).run_classic();
         }
-        let (pushes, searched) = match incumbent.pushes(&grid) {
+        let (pushes, searched) = match incumbent.pushes(&board.grid) {
             Some(pushes) => (pushes, 0),
-            None => run_portfolio(&board, budget, incumbent, spending)?,
+            None => run_portfolio(board, budget, incumbent, spending)?,
         };
         let solution =
             incumbent.offer_pushes(&problem, pushes, Some(searched), incumbent.search)?;
         match incumbent.options.objective {
             Objective::Any => Ok(()),
             objective => {
-                let waste = &|| waste_search(&board, &patterns, &problem, objective);
-                let fresh = &|| fresh_solutions(&board, &patterns, budget);
+                let waste = &|| waste_search(board, &patterns, &problem, objective);
+                let fresh = &|| fresh_solutions(board, &patterns, budget);
                 AnytimeScheduler::new(&problem, incumbent)
                     .improve(solution, Makers { waste, fresh })
             }

@@ -84,6 +84,13 @@ export function end(outcome, start, action) {
   else if (progress?.best.length && outcome.status !== "unsolvable")
     showBest(progress, start.moves, manner);
   else setScene(start, `${detailOf(outcome).replace(/\.$/, "")}.`, manner);
+  const goals = outcome.unfillable_goals;
+  if (!goals?.length) return;
+  const message =
+    goals.length === 1
+      ? "The marked goal cannot be filled."
+      : "The marked goals cannot all be filled.";
+  blame({ boxes: [], goals, message });
 }
 
 /** @param {Deadlock} deadlock Why the position on show has no solution. */

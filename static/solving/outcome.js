@@ -22,7 +22,7 @@ export function outcomeFrom(job, choice) {
   };
   const outcome = { id, status, reason, error, stats, solution, choice };
   return "progress" in job
-    ? { ...outcome, progress: job.progress }
+    ? { ...outcome, progress: job.progress, unfillable_goals: job.unfillable_goals }
     : { ...outcome, isOfBatch: true };
 }
 

@@ -9,6 +9,21 @@ fn one_level_ends_with_its_solution() {
 }
 
 #[test]
+fn goals_that_cannot_be_filled_are_named_whichever_search_gives_the_proof() {
+    // No box can turn the corner into the lower room. The goal at the top is not at fault.
+    let room = "########\n#.     #\n# $ $@ #\n#      #\n#### ###\n##.  ###\n########\n";
+    let cornered = "#######\n#$    #\n# $.. #\n#  @  #\n#######\n";
+    let folder = Folder::with(&format!("{room}\n{cornered}\n{EASY}"));
+    for algorithm in ["auto", "fess", "astar"] {
+        let run = folder.run(&format!("in.xsb --json --algorithm {algorithm}"));
+        assert_eq!(run.column("/status"), ["unsolvable", "unsolvable", "solved"]);
+        let goals = [json!([{"row": 5, "col": 2}]), Value::Null, Value::Null];
+        assert_eq!(run.column("/unfillable_goals"), goals, "{algorithm}");
+    }
+    assert!(Folder::with(room).run("in.xsb").stdout.contains("this goal cannot be filled: row "));
+}
+
+#[test]
 fn json_has_a_line_for_each_level_in_order() {
     let folder = Folder::with(&format!("; a\n{EASY}; x\n{UNSOLVABLE}; y\n{UNPLAYABLE}; z\n{EASY}"));
     let run = folder.run("in.xsb --json --jobs 3");

@@ -143,6 +143,8 @@ export interface Job {
     peak_memory_bytes: number;
     search: string | null;
   } | null;
+  /** For `unsolvable`: goals that cannot all be filled. Left out if none are known. */
+  unfillable_goals?: Square[];
 }
 
 export interface Deadlock {

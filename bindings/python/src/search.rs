@@ -16,7 +16,7 @@ use crate::options::{Text, search_options};
 type SolutionFields = (String, usize, usize, bool, Option<usize>, Vec<(Pair, Pair, String)>);
 /// The arguments of `Stats`.
 type StatsFields = (f64, u64, u64, u64, Option<String>);
-/// Status, reason, error, solution, lower bound and stats.
+/// Status, reason, error, solution, lower bound, stats and unfillable goals.
 pub type ResultFields = (
     &'static str,
     Option<String>,
@@ -24,6 +24,7 @@ pub type ResultFields = (
     Option<SolutionFields>,
     Option<usize>,
     StatsFields,
+    Vec<Pair>,
 );
 
 /// Options that have been checked.
@@ -61,16 +62,25 @@ pub fn solve(level: &Level, options: &Options) -> ResultFields {
     let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| sokod::solve(level, options, &mut ())))
     else {
         let error = ("solver_failed", "the solver panicked".into(), None, None, None);
-        return ("failed", None, Some(error), None, None, stats_fields(Stats::default()));
+        return (
+            "failed",
+            None,
+            Some(error),
+            None,
+            None,
+            stats_fields(Stats::default()),
+            Vec::new(),
+        );
     };
-    let Report { status, reason, error, progress, solution, stats, .. } =
+    let Report { status, reason, error, progress, solution, stats, unfillable_goals, .. } =
         Report::new(level, outcome);
     let reason = match serde_json::to_value(reason) {
         Ok(Value::String(name)) => Some(name),
         _ => None,
     };
     let solution = solution.map(solution_fields);
-    (status, reason, error.map(fields), solution, progress.lower_bound, stats_fields(stats))
+    let goals = unfillable_goals.into_iter().map(pair).collect();
+    (status, reason, error.map(fields), solution, progress.lower_bound, stats_fields(stats), goals)
 }
 
 fn solution_fields(solution: Solution) -> SolutionFields {

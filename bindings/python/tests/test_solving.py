@@ -20,6 +20,13 @@ def test_a_result_has_the_fields_of_a_job(corridor):
     assert json.loads(json.dumps(result.to_dict()))["solution"]["steps"] == [step]
 
 
+def test_an_unsolvable_result_names_goals_that_cannot_be_filled():
+    result = sokod.solve("8#|#.5-#|#-$-$@-#|#6-#|4#-3#|2#.2-3#|8#")
+    assert (result.status, result.unfillable_goals) == ("unsolvable", [(5, 2)])
+    assert result.to_dict()["unfillable_goals"] == [{"row": 5, "col": 2}]
+    assert sokod.solve("5#|#@$.#|5#").unfillable_goals == []
+
+
 def test_a_search_that_finds_nothing_says_why(crowded):
     assert sokod.solve("#####\n#$@.#\n#####").status == "unsolvable"
     result = sokod.solve(crowded, algorithm="bfs", nodes=1e1)

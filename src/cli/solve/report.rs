@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use crate::cli::inputs::Task;
 use crate::jobs::{Fault, Status};
-use crate::puzzle::{Entry, Solution};
+use crate::puzzle::{Entry, Solution, Square};
 use crate::solver::{Options, Outcome, Reason, Stats};
 
 /// A line of `--json`. The fields that a job has too mean the same.
@@ -27,6 +27,8 @@ pub struct Report<'a> {
     /// Whether the solution is an earlier run's.
     pub kept: bool,
     pub level_hash: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unfillable_goals: Vec<Square>,
 }
 
 impl<'a> Report<'a> {
@@ -48,6 +50,7 @@ impl<'a> Report<'a> {
             objective: Some(options.objective.to_string()),
             kept: false,
             level_hash: entry.map(level_hash),
+            unfillable_goals: Vec::new(),
         }
     }
 
@@ -60,8 +63,9 @@ impl<'a> Report<'a> {
     }
 
     pub fn searched(self, outcome: Outcome) -> Report<'a> {
-        let (status, reason, error) = Status::of_verdict(outcome.verdict);
-        Report { status, reason, solution: outcome.solution, stats: outcome.stats, error, ..self }
+        let Outcome { verdict, solution, stats, unfillable_goals, .. } = outcome;
+        let (status, reason, error) = Status::of_verdict(verdict);
+        Report { status, reason, solution, stats, error, unfillable_goals, ..self }
     }
 
     pub fn json(&self) -> String {

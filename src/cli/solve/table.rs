@@ -87,7 +87,19 @@ fn status(report: &Report) -> String {
 
 fn remarks<'a>(report: &'a Report) -> impl Iterator<Item = String> + 'a {
     let errors = report.error.iter().map(|fault| format!("error: {}", fault.detail));
-    errors.chain(report.warnings.iter().map(|warning| format!("warning: {warning}")))
+    let warnings = report.warnings.iter().map(|warning| format!("warning: {warning}"));
+    errors.chain(unfillable_goals(report)).chain(warnings)
+}
+
+fn unfillable_goals(report: &Report) -> Option<String> {
+    let goals = &report.unfillable_goals;
+    let subject = match goals.len() {
+        0 => return None,
+        1 => "this goal cannot be filled",
+        _ => "these goals cannot all be filled",
+    };
+    let squares = Vec::from_iter(goals.iter().map(|goal| goal.to_string()));
+    Some(format!("{subject}: {}", squares.join("; ")))
 }
 
 fn time(milliseconds: f64) -> String {

@@ -7,7 +7,7 @@ use super::effort::{Effort, EffortMeter, polish_work};
 use super::{Abort, Past, TaskRunner};
 use crate::hint::replay::Replay;
 use crate::puzzle::{Level, Position, Solution};
-use crate::solver::{Cancel, Limits, Objective, Options, Outcome, Verdict, solve};
+use crate::solver::{Cancel, Limits, Objective, Options, Outcome, Verdict, solve_unexplained};
 
 /// What the search of one position found.
 pub enum Finding {
@@ -90,6 +90,6 @@ impl TaskRunner<'_> {
             improving_work: Some(polish_work),
             ..Options::default()
         };
-        solve(level, &options, &mut &*meter)
+        solve_unexplained(level, &options, &mut &*meter)
     }
 }

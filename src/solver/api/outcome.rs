@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::observer::{Cell, Progress};
-use crate::puzzle::Solution;
+use crate::puzzle::{Solution, Square};
 
 /// How a search ended.
 #[derive(Clone, Debug)]
@@ -17,6 +17,9 @@ pub struct Outcome {
     pub progress: Progress,
     /// The feature space when the search ended. Empty if no feature space search ran.
     pub cells: Vec<Cell>,
+    /// With [`Verdict::Unsolvable`], goals that cannot all be filled. Empty if the level is dead
+    /// for another reason, or if the search was stopped before it had named them.
+    pub unfillable_goals: Vec<Square>,
 }
 
 /// What a search learned about a level.

@@ -30,6 +30,18 @@ pub fn deadlock_cause(
     Ok(on_board(level, CauseSearch { budget: &until(cancel), is_proved })?)
 }
 
+/// Goals that cannot all be filled from the start of `board`. Empty if the goal-room game does not
+/// show that.
+pub fn unfillable_goals<const N: usize>(
+    board: &Board<N>,
+    budget: &Budget,
+) -> Result<Vec<Square>, Halt> {
+    let patterns = SharedPatterns::default();
+    let boxes = Vec::from_iter(board.start.boxes.iter());
+    let mut proof = BoardSubsetProof::new(board, &patterns, budget.meter(), &boxes);
+    goals_at_fault(&mut proof, board.grid)
+}
+
 struct CauseSearch<'a> {
     budget: &'a Budget,
     is_proved: bool,
@@ -90,14 +102,22 @@ impl CauseSearch<'_> {
             }
             _ => {}
         }
-        let goals = proof.goals();
-        if !proof.cannot_fill(&goals)? {
+        let goals = goals_at_fault(proof, grid)?;
+        if goals.is_empty() {
             return needed(proof, Cause::Search, all);
         }
-        let goals = cut_down(proof, goals, &|proof, goals| proof.cannot_fill(goals))?;
-        let goals = goals.into_iter().map(|sq| grid.square(sq)).collect();
         Ok(Some(Deadlock { cause: Cause::Search, boxes: Vec::new(), goals }))
     }
+}
+
+/// A few goals that cannot all be filled, or none if that is not proved.
+fn goals_at_fault(proof: &mut dyn SubsetProof, grid: Grid) -> Result<Vec<Square>, Halt> {
+    let goals = proof.goals();
+    if !proof.cannot_fill(&goals)? {
+        return Ok(Vec::new());
+    }
+    let goals = cut_down(proof, goals, &|proof, goals| proof.cannot_fill(goals))?;
+    Ok(goals.into_iter().map(|sq| grid.square(sq)).collect())
 }
 
 /// Whether something is proved of some squares.

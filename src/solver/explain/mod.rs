@@ -8,6 +8,7 @@ mod stopping;
 mod subset_proof;
 mod survey;
 
+pub(super) use deadlock_cause::unfillable_goals;
 pub use deadlock_cause::{Deadlock, deadlock_cause};
 pub use feature_trace::feature_trace;
 pub use rejoin::{Junction, KnownSolution, rejoin};

@@ -25,6 +25,17 @@ fn a_bare_level_is_accepted_and_solved() {
 }
 
 #[test]
+fn an_unsolvable_job_keeps_the_goals_that_cannot_be_filled() {
+    let server = Server::start(&[]);
+    let path = server.waiting().submit("8#|#.5-#|#-$-$@-#|#6-#|4#-3#|2#.2-3#|8#");
+    let job = server.get(&path).json();
+    assert_eq!(job["status"], "unsolvable");
+    assert_eq!(job["unfillable_goals"], json!([{"row": 5, "col": 2}]));
+    let solved = server.waiting().post("/v1/jobs", "5#|#@$.#|5#").json();
+    assert_eq!((&solved["status"], solved.get("unfillable_goals")), (&json!("solved"), None));
+}
+
+#[test]
 fn prefer_wait_answers_200_only_for_a_job_that_ended() {
     let server = Server::start(&[]);
     let ended = server.waiting().post("/v1/jobs", CORNERED);

@@ -10,7 +10,13 @@ _Entry: TypeAlias = tuple[Board | tuple[list[str], _Error], _Notes]
 _Solution: TypeAlias = tuple[str, int, int, bool, int | None, list[tuple[_Pair, _Pair, str]]]
 _Stats: TypeAlias = tuple[float, int, int, int, str | None]
 _Result: TypeAlias = tuple[
-    Status, Reason | None, _Error | None, _Solution | None, int | None, _Stats
+    Status,
+    Reason | None,
+    _Error | None,
+    _Solution | None,
+    int | None,
+    _Stats,
+    list[tuple[int, int]],
 ]
 
 __all__ = ["MAX_BYTES", "VERSION", "Board", "Hinter", "Pool", "Search", "read", "verify"]

@@ -100,6 +100,7 @@ class Result(Record):
         lower_bound: With objective "pushes" or "moves", it is proved that no solution has fewer.
         stats: What the search cost.
         warnings: What was odd about the level.
+        unfillable_goals: For "unsolvable", goals that cannot all be filled, if any are known.
     """
 
     level: Level = field(repr=False)
@@ -110,6 +111,7 @@ class Result(Record):
     lower_bound: int | None
     stats: Stats
     warnings: list[str] = field(hash=False)
+    unfillable_goals: list[Square] = field(default_factory=list, hash=False)
 
     def _repr_html_(self) -> str:
         level, solution = self.level, self.solution
@@ -124,7 +126,7 @@ class Result(Record):
 
 
 def searched(level: Level, found: _native._Result) -> Result:
-    status, reason, error, solution, lower_bound, stats = found
+    status, reason, error, solution, lower_bound, stats, goals = found
     return Result(
         level,
         status,
@@ -134,6 +136,7 @@ def searched(level: Level, found: _native._Result) -> Result:
         lower_bound,
         Stats(*stats),
         level.warnings,
+        [Square(*goal) for goal in goals],
     )
 
 
