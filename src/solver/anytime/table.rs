@@ -16,8 +16,8 @@ pub const IMPROVER_SHARE: u64 = 16;
 const LIKELY_PROOF_SHARE: u64 = 32;
 const UNLIKELY_PROOF_SHARE: u64 = 1;
 /// By pushes: the shares of the relaxed games, the restarts, and the improver that counts moves.
-const WASTE_SHARE: u64 = 16;
-const RESTARTS_SHARE: u64 = 24;
+const WASTE_SHARE: u64 = 12;
+const RESTARTS_SHARE: u64 = 32;
 const TIE_BREAK_SHARE: u64 = 4;
 /// The work that the improver gets before the restarts begin.
 const RESTARTS_DELAY: u64 = 100_000_000;

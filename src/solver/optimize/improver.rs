@@ -107,7 +107,10 @@ impl<'a> Improver<'a> {
         let gain = CostModel::measure(before) - CostModel::measure(self.solution.cost());
         self.is_tidy = self.solution.cost() == before;
         self.fruitless_sweeps = if self.is_tidy { self.fruitless_sweeps + 1 } else { 0 };
-        if gain as i64 * SMALL_GAIN < CostModel::measure(before) as i64 {
+        if gain > 0 && self.measure() == Measure::Pushes {
+            // Narrow sweeps often carry a gain further.
+            self.width = FIRST_WIDTH.max(self.width / 3);
+        } else if gain as i64 * SMALL_GAIN < CostModel::measure(before) as i64 {
             self.width = self.max_width.min(self.width * 3 / 2 + 1);
         }
         self.is_sweeping = false;

@@ -24,6 +24,9 @@ const HEAD_START: (u64, u64) = (100_000, 2_000);
 /// Threads past about this many have nothing to do.
 const MOST_COPIES: usize = 248;
 
+const DIVING: EngineConfig = EngineConfig { spreads_turns: true, ..EngineConfig::quick(LastMove) };
+const DIVING_WIDELY: EngineConfig = EngineConfig { relevant_boxes: None, ..DIVING };
+
 /// A row of the table.
 #[derive(Clone, Copy)]
 pub struct StrategySpec<const N: usize> {
@@ -42,8 +45,6 @@ pub fn strategies<const N: usize>(
     board: &Board<N>,
     options: &Options,
 ) -> Result<Vec<StrategySpec<N>>, String> {
-    const DIVING: EngineConfig =
-        EngineConfig { spreads_turns: true, ..EngineConfig::quick(LastMove) };
     let (boxes, squares) = (board.goals().len() as u64, board.floor.len() as u64);
     let percent =
         |size: u64, (small, large)| (size.clamp(small, large) - small) * 100 / (large - small);
@@ -66,8 +67,7 @@ pub fn strategies<const N: usize>(
             boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
         }),
         row("fess-dive", [44, 1], dive_delay, |context, _| {
-            let config = EngineConfig { relevant_boxes: None, ..DIVING };
-            boxed(PlannedSearch::new(context, config, PackingFeatures::Paper))
+            boxed(PlannedSearch::new(context, DIVING_WIDELY, PackingFeatures::Paper))
         }),
     ];
     let others = [
@@ -127,9 +127,16 @@ pub fn unlike_strategy<const N: usize>(
     context: &mut BoardContext<N>,
     number: u32,
 ) -> Result<Box<dyn Strategy<N>>, Halt> {
+    // Solutions that follow a plan tend to shorten the most.
+    let mut planned = |config, features| boxed(PlannedSearch::new(context, config, features));
     match number {
-        1 => boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper)),
-        3 => boxed(WaypointSearch::new(context, Push, Familiarity)),
+        0 => planned(DIVING, PackingFeatures::Loops),
+        1 => planned(DIVING_WIDELY, PackingFeatures::Paper),
+        2 => planned(EngineConfig::PAPER, PackingFeatures::Paper),
+        4 => planned(EngineConfig::PAPER, PackingFeatures::Loops),
+        6 => planned(DIVING, PackingFeatures::Paper),
+        8 => planned(DIVING_WIDELY, PackingFeatures::Loops),
+        5 => boxed(WaypointSearch::new(context, Push, Familiarity)),
         _ => boxed(AlternatingSearch::new(context, number)),
     }
 }
