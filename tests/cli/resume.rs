@@ -38,6 +38,15 @@ fn levels_that_are_not_chosen_stay_in_the_file_and_in_order() {
 }
 
 #[test]
+fn a_board_in_other_symbols_is_not_added_again() {
+    let folder = Folder::with(&format!("{EASY}\nXXXXX\nX&o.X\nXXXXX\n"));
+    folder.run("in.xsb -o out.sok");
+    let first = folder.read("out.sok");
+    folder.run("in.xsb -o out.sok --resume");
+    assert_eq!(folder.read("out.sok"), first);
+}
+
+#[test]
 fn a_solution_follows_its_board_and_keeps_its_proof() {
     for output in ["out.csv", "out.jsonl"] {
         let folder = Folder::with(EASY);
