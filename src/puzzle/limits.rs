@@ -18,3 +18,5 @@ pub(crate) const MAX_NESTING: usize = 32;
 pub(crate) const MAX_NAME_CHARS: usize = 256;
 /// Saved games kept for one level.
 pub(crate) const MAX_SAVED_GAMES: usize = 1000;
+/// Blocks of text that one level's warnings name as possible boards.
+pub(super) const MAX_DOUBTS: usize = 10;

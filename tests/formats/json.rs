@@ -61,6 +61,31 @@ fn a_flat_map_is_cut_at_its_width() {
 }
 
 #[test]
+fn a_size_or_a_shape_is_taken_in_the_order_that_closes_the_wall() {
+    let map = crate::TINY.replace('\n', "");
+    let sizes =
+        [json!([5, 3]), json!([3, 5]), json!("5x3"), json!(5), json!(3), json!({"w": 5, "h": 3})];
+    for (key, size) in
+        ["size", "shape"].iter().flat_map(|key| sizes.iter().map(move |it| (key, it)))
+    {
+        let document = json!({*key: size, "map": map}).to_string();
+        assert_eq!(crate::only(&document).rows().join("\n"), crate::TINY, "{document}");
+    }
+    for code in
+        [format!("size = (5, 3)\nmap = '{map}'"), format!("{{'shape': (3, 5), 'map': '{map}'}}")]
+    {
+        assert_eq!(crate::only(&code).rows().join("\n"), crate::TINY, "{code}");
+    }
+    for (document, cause) in [
+        (json!({"size": [4, 3], "map": "####@$.-####"}), "may be 4 or 3 squares wide"),
+        (json!({"size": [4, 3], "map": map}), "15 cells is not 3 rows of 4"),
+    ] {
+        let error = error(&document.to_string());
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn json_lines_are_a_collection() {
     let line = |title| json!({"title": title, "rows": ROOMY});
     assert_eq!(titles(&format!("{}\n{}\n", line("A"), line("Z"))), ["A", "Z"]);

@@ -15,6 +15,7 @@ mod printed;
 mod slc;
 mod source;
 mod titles;
+mod walls;
 mod writing;
 mod written_notes;
 

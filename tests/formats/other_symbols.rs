@@ -77,7 +77,7 @@ fn boards() -> Vec<String> {
 }
 
 /// Each entry's title, with `!` after it if the entry has an error.
-fn outline(text: &str) -> Vec<String> {
+pub fn outline(text: &str) -> Vec<String> {
     let entries = read(text).into_iter().map(|entry| {
         let mark = if entry.error().is_some() { "!" } else { "" };
         entry.title.unwrap_or_default() + mark
@@ -91,11 +91,18 @@ fn a_board_keeps_its_index_and_its_title_anywhere_in_a_text() {
         ["; {T}\n{B}\n\n", "{T}\n\n{B}\n\n", "{B}\nTitle: {T}\n\n", "; {T}\n{B}\n", "{B}\n\n"];
     let listed = [
         "XXXXX|X&o.X|XXXXX",
+        "XXXXX/X&o.X/XXXXX",
+        "int map[3][5] = {{1,1,1,1,1},\n{1,4,3,2,1},\n{1,1,1,1,1}};",
+        "['ＷＷＷＷＷ', 'Ｗ人箱点Ｗ', 'ＷＷＷＷＷ']",
+        "XXXXX<br>\nX&amp;o.X<br>\nXXXXX<br>",
+        ">> >>\n>&ox>\n>>>>>",
         "['XXXXX', 'X&o.X', 'XXXXX']",
         "[[1 1 1 1 1]\n [1 4 3 2 1]\n [1 1 1 1 1]]",
         "\"WWWWW\",\n\"WPXOW\",\n\"WWWWW\",",
         "XXXXX 1\nX&o.X 2\nXXXXX 3",
         "XXXXX\n\nX&o.X\n\nXXXXX",
+        "+---+\n\n|Aox|\n\n+---+",
+        "  ;\n ; ;\n;&ox;\n ;;;",
     ];
     for (case, board) in boards().into_iter().chain(listed.map(String::from)).enumerate() {
         for (turn, style) in styles.into_iter().enumerate() {
@@ -137,6 +144,7 @@ fn banners_tables_and_drawings_are_no_boards() {
         "+---+   +---+\n| A |-->| B |\n+---+   +---+",
         " ___      _\n/ __| ___| |_____\n\\__ \\/ _ \\ / / _ \\\n|___/\\___/_\\_\\___/",
         " _        _\n| |_  ___| |__\n| '_ \\/ (_) <  |\n|_.__/\\__/_\\_|",
+        "┌───┐   ┌─┐\n│ 0 │───▶ │\n├───┤   ├─┼─┐\n│ 1 │───▶ │ │\n└───┘   └─┴─┘",
         "-----\nlevel\n-----",
         "=======\n[Set 1]\n=======",
         "=======\n- 1.2 -\n=======",
@@ -165,8 +173,63 @@ fn banners_tables_and_drawings_are_no_boards() {
 }
 
 #[test]
-fn a_flat_map_without_a_width_keeps_its_index() {
-    let flat = serde_json::json!({"name": "Odd", "size": [5, 3], "map": TINY.replace('\n', "")});
-    let json = serde_json::json!([{"name": "A", "map": TINY}, flat, {"name": "Z", "map": TINY}]);
-    assert_eq!(outline(&json.to_string()), ["A", "Odd!", "Z"]);
+fn a_board_keeps_its_index_among_lists_of_rows() {
+    let list = format!("{:?}", Vec::from_iter(TINY.lines()));
+    let text = format!("a = {list}\nb = \"\"\"\nXXXXX\nX&o.X\nXXXXX\n\"\"\"\nc = {list}");
+    let errors = Vec::from_iter(read(&text).iter().map(|entry| entry.error().is_some()));
+    assert_eq!(errors, [false, true, false]);
+}
+
+#[test]
+fn a_flat_map_without_a_size_keeps_its_index() {
+    for map in [TINY.replace('\n', ""), "111111432111111".into()] {
+        let flat = serde_json::json!({"name": "Odd", "map": map});
+        let json =
+            serde_json::json!([{"name": "A", "map": TINY}, flat, {"name": "Z", "map": TINY}]);
+        assert_eq!(outline(&json.to_string()), ["A", "Odd!", "Z"]);
+    }
+}
+
+#[test]
+fn a_block_that_could_be_lettering_or_a_board_is_named_in_a_warning() {
+    for block in [
+        "XXXXXXX\nX Abo X\nXXXXXXX",
+        ";;;;;;\n;PABG;\n;;;;;;",
+        "+----+\n|PABG|\n+----+",
+        "=====\n=v^.=\n=====",
+        ";;;;;\n;&ox\n;;;;;",
+        ";; ;;\n;&ox;\n;;;;;",
+        ":::::::\n::@$.::\n:::::::",
+    ] {
+        let entries = read(&format!("{TINY}\n\n{block}\n\n{TINY}\r\n\r\n\r\n{block}"));
+        let places = Vec::from_iter(entries.iter().flat_map(|entry| {
+            let places = entry.warnings.iter().filter_map(|it| it.split_once(" could be a board"));
+            places.map(|(place, _)| (entry.index, place))
+        }));
+        assert_eq!(places, [(2, "lines 5 to 7"), (2, "lines 14 to 16")], "{block}");
+    }
+}
+
+#[test]
+fn ordinary_banners_and_comments_get_no_warning() {
+    for text in [
+        ";;;;;;;;;;;\n; Level 1 ;\n;;;;;;;;;;;",
+        ";;;;;;;;;\n;Level 1;\n;;;;;;;;;",
+        "//////////\n// Easy //\n//////////",
+        "::::::::::::::::::\n:: MY LEVELS v2 ::\n::::::::::::::::::",
+        ";;;;;;;\n; Set 1\n;;;;;;;",
+        "******\n* 12 *\n******",
+        "~~~~~~~~~\n~ No 12 ~\n~~~~~~~~~",
+        ";;;;;;;;;\n; ##### ;\n; #@$.# ;\n; ##### ;\n;;;;;;;;;",
+        "; XXXXX\n; X&o.X\n; XXXXX",
+        "Note: XXXXX\nNote: X&o.X\nNote: XXXXX",
+        "=======\n\nPart two\n\n=======",
+        "UF_FIRST = 0x00000000 # the first of these flags\n\
+         UF_OTHER = 0x00124000 # the second of these flags\n\
+         UF_THIRD = 0x00000000 # the third of these flags",
+    ] {
+        let entries = read(&format!("; A\n{TINY}\n\n{text}\n\n; Z\n{TINY}"));
+        let is_clean = |entry: &sokod::Entry| entry.error().is_none() && entry.warnings.is_empty();
+        assert!(entries.len() == 2 && entries.iter().all(is_clean), "{text}: {entries:#?}");
+    }
 }

@@ -106,6 +106,20 @@ fn the_rest_of_the_file_tells_whose_title_stands_between_two_boards() {
         ("Title: Set\n\nB\n\nTitle: No 1\n\nB\n\nTitle: No 2\n\nB", "No 1,No 2,"),
         ("Title: No 7\n\nB\nTitle: No 8\n\nB\nTitle: No 9\n\nB", "No 7,No 8,No 9"),
         ("Title: x\nB\nTitle: y\nB\n\nB", "x,y,"),
+        ("Collection: All\nTitle: First set\n\nB\n\nTitle: y\n\nB", "First set,y"),
+        ("B\n\nx\n\n\nB\n\ny\n\n\nB\n\nz", "x,y,z"),
+        ("B\n\nx\n\n\nB\n\ny\n\n\nB\n\nThe end", "x,y,"),
+        ("Mine\n\n\nB\n\nx\n\n\nB\n\n\nB\n\nz", "x,,z"),
+        ("Mine\n\nB\n\nNo 1\n\nB\n\nNo 2\n\nB\n\nNo 3", "No 1,No 2,No 3"),
+        ("B\n\nNo 1\n\nB\n\nNo 2\n\nB", "No 1,No 2,"),
+        ("B\n\nNo 2\n\nB\n\nNo 3\n\nB", ",No 2,No 3"),
+        ("B\n\nRoom x\n\nB\n\nRoom y", "Room x,Room y"),
+        ("B\n\nx\nAuthor: me\n\nB\n\ny\nAuthor: you", "x,y"),
+        ("B\n\nx\n\nSolution\nR\n\nB\n\ny\n\nSolution\nR", "x,y"),
+        ("x\n\nB\n\ny\n\nB\n\nThe end", "x,y"),
+        ("; 0\n\n\nB\n\n; 1\n\n\nB\n\n; 2\n\n\nB", "0,1,2"),
+        ("Room 101\n\nB\n\nx\n\nB\n\ny\n\nB", "Room 101,x,y"),
+        ("Intro\n\nB\n\nx\n\nB\n\ny\n\nB", "Intro,x,y"),
         ("Title: x\n\nB\n\nTitle: y\n\nB\n\nB", "x,y,"),
     ] {
         assert_eq!(titles_and_doubt(layout), (titles.into(), false), "{layout}");
@@ -121,4 +135,28 @@ fn a_title_that_could_belong_to_either_board_gets_a_warning() {
     ] {
         assert_eq!(titles_and_doubt(layout), ("x,y,".into(), true), "{layout}");
     }
+}
+
+#[test]
+fn titles_stay_above_their_boards_with_a_warning_where_the_ends_of_the_file_raise_doubt() {
+    for (layout, titles) in [
+        ("Title: My levels\n\nB\n\nTitle: x\n\nB\n\nTitle: y\n\nB", "My levels,x,y"),
+        ("Title: w\n\n\nB\n\nTitle: x\n\nB\n\nTitle: y\n\nB", "w,x,y"),
+        ("Title: w\nCopyright: me\n\nB\n\nTitle: x\n\nB\n\nTitle: y\n\nB", "w,x,y"),
+        ("Title: w\nAuthor: me\n\nB\n\nTitle: x\n\nB\n\nTitle: y\n\nB", "w,x,y"),
+        ("Title: w\nMade for fun.\n\nB\n\nTitle: x\n\nB\n\nTitle: y\n\nB", "w,x,y"),
+        ("B\n\nx\n\nB\n\ny\n\nB\n\nz", ",x,y"),
+        ("B\n\nx\n\nB\n\ny\n\nB", ",x,y"),
+        ("w\n\nB\n\nx\n\nB\n\ny\n\nB\n\nz", "w,x,y"),
+        ("w\n\nB\nx\n\nB\ny\n\nB", "w,x,y"),
+        ("Intro\n\nB\n\n1\n\nB\n\n2\n\nB", "Intro,1,2"),
+    ] {
+        assert_eq!(titles_and_doubt(layout), (titles.into(), true), "{layout}");
+    }
+}
+
+#[test]
+fn an_author_directly_under_a_board_stays_there_though_the_file_has_one_too() {
+    let entries = read(&format!("Author: all\n\n{TINY}\nAuthor: x\n\n{TINY}\nAuthor: y\n\n{TINY}"));
+    assert_eq!(Vec::from_iter(entries.into_iter().filter_map(|it| it.author)), ["x", "y", "all"]);
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::board::Board;
 use super::drafter::Drafter;
 use super::line::{Kind, Line};
-use super::notes::{Gap, is_comment};
+use super::notes::is_comment;
 use super::{margins, other_symbols};
 use crate::puzzle::LevelError;
 use crate::puzzle::limits::MAX_LEVELS;
@@ -19,7 +19,11 @@ pub(super) struct Block {
     pub board: Board,
 }
 
-pub(super) fn find(lines: &[Line], drafter: &mut Drafter) -> Result<Vec<Block>, LevelError> {
+/// The boards, and the runs of lines that were left as text but could be boards too.
+pub(super) fn find(
+    lines: &[Line],
+    drafter: &mut Drafter,
+) -> Result<(Vec<Block>, Vec<Range<usize>>), LevelError> {
     let mut finder = Finder { lines, drafter, blocks: Vec::new(), scrap: None };
     let mut last: Option<Block> = None;
     let mut next = 0;
@@ -45,11 +49,11 @@ pub(super) fn find(lines: &[Line], drafter: &mut Drafter) -> Result<Vec<Block>, 
     if finder.blocks.iter().any(|block| block.board.fault.is_none()) {
         finder.blocks.retain(|block| !is_banner(&block.board));
     }
-    finder.add_boards_in_other_symbols()?;
+    let Finder { mut blocks, scrap, .. } = finder;
+    let doubtful = other_symbols::add_boards(lines, &mut blocks, drafter)?;
     // With nothing better, a scrap's own fault says more than "no board" would.
-    let scrap = finder.scrap.filter(|_| finder.blocks.is_empty());
-    finder.blocks.extend(scrap);
-    Ok(finder.blocks)
+    blocks.extend(scrap.filter(|_| blocks.is_empty()));
+    Ok((blocks, doubtful))
 }
 
 /// The first run of rows at or after line `from`.
@@ -169,30 +173,6 @@ impl Finder<'_, '_> {
             self.scrap = Some(block);
         }
         if self.blocks.len() > MAX_LEVELS { Err(LevelError::TooManyLevels) } else { Ok(()) }
-    }
-
-    /// Such a board gets an error, and the levels after it keep their indexes.
-    fn add_boards_in_other_symbols(&mut self) -> Result<(), LevelError> {
-        let ends = [0].into_iter().chain(self.blocks.iter().map(|block| block.lines.end));
-        let starts = self.blocks.iter().map(|block| block.lines.start).chain([self.lines.len()]);
-        let (legend, with_lists) = (self.drafter.legend, !self.blocks.is_empty());
-        for (start, to) in Vec::from_iter(ends.zip(starts)) {
-            let (mut from, mut gap) = (start, None);
-            while let Some(rows) = other_symbols::find(self.lines, from..to, legend, with_lists) {
-                from = rows.end;
-                let gap = gap.get_or_insert_with(|| Gap::new(&self.lines[start..to], None, None));
-                if gap.explains(rows.start - start..rows.end - start) {
-                    continue;
-                }
-                let block = self.draw(rows)?;
-                self.blocks.push(Block { board: block.board.in_other_symbols(), ..block });
-                if self.blocks.len() > MAX_LEVELS {
-                    return Err(LevelError::TooManyLevels);
-                }
-            }
-        }
-        self.blocks.sort_by_key(|block| block.lines.start);
-        Ok(())
     }
 }
 

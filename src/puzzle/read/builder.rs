@@ -12,15 +12,14 @@ const LETTERS: &str = "p, P, b and B were read as the player and a box, off and 
 
 const STRAY_DIGITS: &str = "digits in a board of plain rows were read as run lengths";
 
-const GUESSED_TITLE: &str = "a title between two boards could belong to either: it was given to \
-    the board above it";
+const GUESSED_TITLE: &str = "a title between two boards could belong to either";
 
 /// What a file says about a board, or about itself.
 #[derive(Debug, Default)]
 pub(super) struct Notes {
     pub title: Option<String>,
-    /// Whether the file does not show on which side of its boards the titles stand.
-    pub is_title_guessed: bool,
+    /// The side of a title on which its board was taken to stand, if the file does not show it.
+    pub guessed_side: Option<&'static str>,
     pub author: Option<String>,
     pub saved_games: Vec<SavedGame>,
     /// Whatever else it says, with a line feed after each line.
@@ -47,8 +46,12 @@ pub(super) struct CollectionBuilder<'a> {
     pub is_document: bool,
     /// Whether the text is source code, whose lists may be anything.
     pub is_code: bool,
+    /// Whether lines have the numbers that they have in the file.
+    pub has_file_lines: bool,
     /// Whether code beside the boards seems to hold more rows.
     pub has_leftovers: bool,
+    /// Blocks that were read as text, but could be boards.
+    pub doubts: usize,
     squares: usize,
 }
 
@@ -61,7 +64,9 @@ impl<'a> CollectionBuilder<'a> {
             boards: Vec::new(),
             is_document: false,
             is_code: false,
+            has_file_lines: false,
             has_leftovers: false,
+            doubts: 0,
             squares: 0,
         }
     }
@@ -149,7 +154,8 @@ fn entry(index: usize, board: Board, notes: Notes) -> Entry {
     if has_letters && error.is_some() {
         warnings.push(LETTERS.into());
     }
-    warnings.extend(notes.is_title_guessed.then(|| GUESSED_TITLE.into()));
+    let guess = |side| format!("{GUESSED_TITLE}: it was given to the board {side} it");
+    warnings.extend(notes.guessed_side.map(guess));
     let Notes { title, author, saved_games, comment, .. } = notes;
     let margin = Square::ORIGIN;
     Entry {

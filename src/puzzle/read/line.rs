@@ -1,5 +1,7 @@
 //! Splits text into lines, and says what each line could be.
 
+use std::ops::Range;
+
 use super::{layout, paste};
 use crate::puzzle::limits::MAX_LINES;
 use crate::puzzle::symbols::symbols;
@@ -12,6 +14,13 @@ pub(super) struct Line<'a> {
     pub kind: Kind,
     /// Blank lines before it.
     pub gap: u8,
+}
+
+impl Line<'_> {
+    /// The byte at which it begins in the text that it was cut from.
+    pub fn start_in(&self, text: &str) -> usize {
+        self.text.as_ptr().addr().wrapping_sub(text.as_ptr().addr()).min(text.len())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,19 +36,25 @@ pub(super) enum Kind {
     Text,
 }
 
-/// The lines of tidied text.
+/// The lines of tidied text. Those in the bytes `verbatim`, which are in order, stay as they are.
 pub(super) fn split<'a>(
     text: &'a str,
+    mut verbatim: &[Range<usize>],
     legend: Option<&Legend>,
 ) -> Result<Vec<Line<'a>>, LevelError> {
     let (mut lines, mut gap, mut start) = (Vec::new(), 0_u8, 0);
     for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
+        while verbatim.first().is_some_and(|bytes| bytes.end <= start) {
+            verbatim = &verbatim[1..];
+        }
+        let is_verbatim = verbatim.first().is_some_and(|bytes| bytes.start <= start);
         let text = text[std::mem::replace(&mut start, end + 1)..end].trim_ascii_end();
         let (text, kind) = match symbols_in(text) {
             seen if legend.is_none() && seen & (WALL | RUN | BAR | OTHER) == WALL => {
                 (text, Kind::Row)
             }
             _ if text.is_empty() => (text, Kind::Floor),
+            _ if is_verbatim => (text, classify(text, legend)),
             _ => strip(text, legend),
         };
         if text.is_empty() {

@@ -25,6 +25,7 @@ pub(super) use self::builder::name;
 use self::builder::{CollectionBuilder, Notes};
 pub(super) use self::layout::is_only_comment;
 pub(super) use self::notes::{announces_game, is_minor_key, is_prose};
+pub(super) use self::other_symbols::could_be_listed_board;
 pub(super) use self::paste::tidy;
 use super::limits::MAX_FILE_BYTES;
 use super::{Collection, Legend, LevelError};

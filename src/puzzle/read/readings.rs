@@ -28,6 +28,8 @@ struct Reading {
     rows: usize,
     /// Boards of which not even the walls are known.
     unknown: usize,
+    /// Blocks that could be such boards, and are named in warnings.
+    doubts: usize,
     /// Whether code beside the boards seems to hold more rows.
     has_leftovers: bool,
     /// Whether the text is JSON or SLC.
@@ -36,7 +38,7 @@ struct Reading {
 
 impl Reading {
     fn new(builder: CollectionBuilder, added: Result<(), LevelError>) -> Reading {
-        let has_leftovers = builder.has_leftovers;
+        let (has_leftovers, doubts) = (builder.has_leftovers, builder.doubts);
         let drawn = || builder.boards.iter().map(|(board, _)| board);
         let explained = drawn().filter(|board| board.fault.is_none()).count();
         let rows = drawn().map(|board| board.corner.row + board.height).sum();
@@ -50,7 +52,16 @@ impl Reading {
             explained: explained.min(entries.len()),
         };
         let boards = entries.len();
-        Reading { boards, outcome, score, rows, unknown, has_leftovers, is_structured: false }
+        Reading {
+            boards,
+            outcome,
+            score,
+            rows,
+            unknown,
+            doubts,
+            has_leftovers,
+            is_structured: false,
+        }
     }
 
     fn doubtful(&self) -> usize {
@@ -59,7 +70,12 @@ impl Reading {
 
     /// Whether to take `self` in place of `other`, which needs less guessing.
     fn beats(&self, other: &Reading) -> bool {
-        let adds_doubt = other.score.playable > 0 && self.doubtful() > other.doubtful();
+        let misread = |it: &Reading| it.doubtful().saturating_sub(it.unknown);
+        let adds_doubt = other.score.playable > 0
+            && self.doubtful() > other.doubtful()
+            && misread(self) > misread(other);
+        let drops_less =
+            other.score.playable > 0 && self.boards + self.doubts > other.boards + other.doubts;
         let has_more_rows = other.has_leftovers && self.rows > other.rows;
         // Walls drawn with `%` are no comment marks.
         let open = |it: &Reading| it.score.playable - it.score.closed;
@@ -67,7 +83,8 @@ impl Reading {
             other.score.closed > 0 && self.unknown < other.unknown && open(self) > open(other);
         !adds_doubt
             && !loses_walls
-            && (self.score > other.score || (self.score == other.score && has_more_rows))
+            && (self.score > other.score
+                || (self.score == other.score && (has_more_rows || drops_less)))
     }
 
     fn salvaged(mut self) -> Reading {
@@ -80,7 +97,9 @@ impl Reading {
 }
 
 pub(super) fn best(text: &str, legend: Option<&Legend>) -> Result<Collection, LevelError> {
-    let mut best = as_it_stands(text, CollectionBuilder::new(legend));
+    let mut builder = CollectionBuilder::new(legend);
+    builder.has_file_lines = true;
+    let mut best = as_it_stands(text, builder);
     if !needs_second_reading(&best, text, legend) {
         return best.outcome;
     }

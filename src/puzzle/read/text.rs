@@ -4,16 +4,20 @@ use super::builder::{CollectionBuilder, Notes};
 use super::notes::{self, Gap};
 use super::readings::SALVAGED;
 use super::source::{comment_marks, leftovers};
-use super::{blocks, layout, line, paste};
+use super::{blocks, layout, line, other_symbols, paste};
 use crate::puzzle::LevelError;
 
 /// Adds the boards of `text` to `builder`, and returns what the text says about itself.
 pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<Notes, LevelError> {
     let text = paste::tidy(text);
-    let mut lines = line::split(&text, builder.drafter.legend)?;
+    let mut lines =
+        line::split(&text, &other_symbols::walled_by_markup(&text), builder.drafter.legend)?;
     let comments = comment_marks::strip(&mut lines, &mut builder.drafter)?;
     layout::mark(&mut lines, builder.drafter.legend);
-    let blocks = blocks::find(&lines, &mut builder.drafter)?;
+    let (mut blocks, doubtful) = blocks::find(&lines, &mut builder.drafter)?;
+    builder.doubts += doubtful.len();
+    let numbered = builder.has_file_lines.then_some(&*text);
+    other_symbols::warn_of_doubts(&doubtful, &lines, numbered, &mut blocks);
     let ends = [0].into_iter().chain(blocks.iter().map(|block| block.lines.end));
     let starts = blocks.iter().map(|block| block.lines.start).chain([lines.len()]);
     let gaps = ends.zip(starts).enumerate().map(|(at, (from, to))| {

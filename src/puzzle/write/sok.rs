@@ -1,5 +1,7 @@
 use crate::puzzle::SavedGame;
-use crate::puzzle::read::{announces_game, is_minor_key, is_only_comment, is_prose, name, tidy};
+use crate::puzzle::read::{
+    announces_game, could_be_listed_board, is_minor_key, is_only_comment, is_prose, name, tidy,
+};
 
 /// Moves on one line, as other programs write them.
 const LINE_MOVES: usize = 70;
@@ -127,6 +129,9 @@ impl SokWriter {
         });
         let is_unknown =
             rows.iter().any(|row| row.contains('?')) && !rows.iter().any(|row| row.contains('#'));
+        // Fewer than three rows would not be taken for a board.
+        let added_walls = if is_unknown { 3_usize.saturating_sub(rows.len()) } else { 0 };
+        (0..added_walls).for_each(|_| self.line("###"));
         for row in rows {
             let is_symbol = |symbol: char| "#@+$*. -".contains(symbol);
             let mut row: String = row.chars().map(|c| if is_symbol(c) { c } else { '?' }).collect();
@@ -187,6 +192,7 @@ fn has_ends_like_text(rows: &[&str]) -> bool {
 fn can_stand_alone(title: &str) -> bool {
     is_prose(title)
         && !title.contains(':')
+        && !could_be_listed_board(title)
         && (title.chars().any(|c| c.is_alphabetic() && !"lurdpbLURDPB".contains(c))
             || title.chars().all(|c| c.is_ascii_digit()))
 }

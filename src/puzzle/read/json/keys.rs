@@ -1,5 +1,7 @@
 //! What the keys of an object say about their values.
 
+use super::size::SizeKey;
+
 /// Words in keys that say what their value is, where any other key would be its title.
 const BOARD_WORDS: [&str; 18] = [
     "board",
@@ -27,10 +29,6 @@ pub(super) const AUTHOR_KEYS: [&str; 2] = ["author", "copyright"];
 /// Keys whose text is kept as a comment, with the key that SOK has for it.
 pub(super) const COMMENT_KEYS: [(&str, &str); 4] =
     [("comment", ""), ("description", ""), ("copyright", "Copyright"), ("license", "License")];
-const SIZE_KEYS: [&[&str]; 2] = [
-    &["width", "w", "cols", "columns", "ncols", "num_cols", "sizex", "size_x", "dim_x"],
-    &["height", "h", "rows", "nrows", "num_rows", "sizey", "size_y", "dim_y"],
-];
 
 pub(super) fn is_board_key(key: &str) -> bool {
     let is_word = |word: &&str| key.starts_with(word) || key.ends_with(word);
@@ -38,19 +36,8 @@ pub(super) fn is_board_key(key: &str) -> bool {
         && BOARD_WORDS.iter().any(is_word)
 }
 
-/// 0 for a key that gives a width, and 1 for a height.
-pub(in crate::puzzle::read) fn size_key(key: &str) -> Option<usize> {
-    // As in `mapWidth` or `level_height`.
-    let after_prefix = |prefix: &str| {
-        key.get(..prefix.len()).filter(|start| start.eq_ignore_ascii_case(prefix))?;
-        Some(key[prefix.len()..].trim_start_matches('_'))
-    };
-    let key = ["map", "level", "board", "grid"].into_iter().find_map(after_prefix).unwrap_or(key);
-    SIZE_KEYS.iter().position(|keys| keys.iter().any(|known| key.eq_ignore_ascii_case(known)))
-}
-
 /// Whether a key gives a board's title, author or size.
 pub(in crate::puzzle::read) fn is_note_key(key: &str) -> bool {
     TITLE_KEYS.iter().chain(&AUTHOR_KEYS).any(|known| key.eq_ignore_ascii_case(known))
-        || size_key(key).is_some()
+        || SizeKey::of(key).is_some()
 }

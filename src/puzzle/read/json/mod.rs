@@ -6,6 +6,7 @@ mod flat;
 mod keys;
 mod object;
 mod row;
+mod size;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -14,20 +15,23 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-pub(super) use self::keys::{is_note_key, size_key};
+pub(super) use self::keys::is_note_key;
 use self::object::Object;
 use self::row::Row;
+use self::size::Size;
+pub(super) use self::size::SizeKey;
 use super::board::MAX_PADDED_SIDE;
 use super::builder::{CollectionBuilder, Notes};
 use super::line::{self, Kind};
-use super::{other_symbols, paste, text};
+use super::other_symbols::{self, Verdict};
+use super::{paste, text};
 use crate::puzzle::LevelError;
 
 pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
     if text.is_empty() {
         return Ok(());
     }
-    let mut walker = Walker { builder, size: [None; 2], refusal: None };
+    let mut walker = Walker { builder, size: Size::default(), refusal: None };
     walk(text, &mut walker).map_err(|error| {
         let malformed = LevelError::Malformed { format: "JSON", cause: error.to_string() };
         walker.refusal.unwrap_or(malformed)
@@ -50,13 +54,21 @@ enum Value<'a> {
     Number(i64),
     /// A row that was given cell by cell.
     Cells(String),
+    /// Two numbers, or an object with a width or a height.
+    Size(Size),
     Other,
+}
+
+impl Value<'_> {
+    fn could_be_row(&self) -> bool {
+        !matches!(self, Value::Size(_) | Value::Other)
+    }
 }
 
 struct Walker<'a, 'b> {
     builder: &'a mut CollectionBuilder<'b>,
     /// The width and height that the enclosing objects have given so far.
-    size: [Option<usize>; 2],
+    size: Size,
     /// The limit that ended the walk.
     refusal: Option<LevelError>,
 }
@@ -75,26 +87,28 @@ impl Walker<'_, '_> {
             return self.check(added).map(|()| Value::Other);
         } else if text.contains('\n') {
             self.add_if_board(&Vec::from_iter(text.lines().take(MAX_PADDED_SIDE + 1)))?;
+        } else if text.contains('|') {
+            self.add_if_board(&Vec::from_iter(text.split('|').take(MAX_PADDED_SIDE + 1)))?;
         }
         Ok(Value::Text(text))
     }
 
     fn array<E: de::Error>(&mut self, items: &[Value]) -> Result<(), E> {
-        if items.iter().all(|item| matches!(item, Value::Other)) {
+        if !items.iter().any(Value::could_be_row) {
             return Ok(());
         }
         let rows = Vec::from_iter(items.iter().map(|item| match item {
             Value::Text(text) => Cow::Borrowed(&**text),
             Value::Number(number) => number.to_string().into(),
             Value::Cells(cells) => cells.into(),
-            Value::Other => "?".into(),
+            Value::Size(_) | Value::Other => "?".into(),
         }));
         let grid_rows = items.iter().filter(|item| matches!(item, Value::Cells(_))).count();
         let walled = rows.iter().filter(|row| is_row(row, self.builder)).count();
         let has_player = || rows.iter().any(|row| row.contains(['@', '+']));
         let is_board = if self.builder.is_code {
             // Code is full of other lists, such as those of symbols or colours.
-            let known = items.iter().filter(|item| !matches!(item, Value::Other));
+            let known = items.iter().filter(|item| item.could_be_row());
             let is_wide = rows.iter().filter(|row| row.len() >= 3).count() >= 3;
             (walled >= 2 && is_wide && known.count() + 1 >= items.len())
                 || (grid_rows >= 3 && other_symbols::is_board(&rows))
@@ -105,7 +119,7 @@ impl Walker<'_, '_> {
             let added = self.builder.add_rows(&rows, Notes::default());
             self.check(added)
         } else if items.iter().any(|item| matches!(item, Value::Number(_)))
-            && !other_symbols::looks_like_board(&rows)
+            && other_symbols::judge(&rows) != Verdict::Board
         {
             // Without a wall, numbers of equal length are just numbers.
             Ok(())
@@ -181,9 +195,12 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
                 items.push(item);
             }
         }
-        match row.finish() {
-            Some(cells) => Ok(Value::Cells(cells)),
-            None => self.array(&items).map(|()| Value::Other),
+        match (row.finish(), &items[..]) {
+            (Some(cells), _) => Ok(Value::Cells(cells)),
+            (None, &[Value::Number(first @ 1..), Value::Number(second @ 1..)]) => {
+                Ok(Value::Size(Size::sides(first as usize, Some(second as usize))))
+            }
+            (None, _) => self.array(&items).map(|()| Value::Other),
         }
     }
 
@@ -197,7 +214,8 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
             self.size = object.size_or(outer_size);
         }
         self.size = outer_size;
+        let size = object.size_or(Size::default());
         let added = object.finish(self.builder, outer_size);
-        self.check(added).map(|()| Value::Other)
+        self.check(added).map(|()| if size.is_given() { Value::Size(size) } else { Value::Other })
     }
 }

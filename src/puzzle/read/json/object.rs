@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::keys::{AUTHOR_KEYS, COMMENT_KEYS, TITLE_KEYS, is_board_key, size_key};
+use super::keys::{AUTHOR_KEYS, COMMENT_KEYS, TITLE_KEYS, is_board_key};
+use super::size::{Size, SizeKey};
 use super::{Value, flat, is_row};
 use crate::puzzle::LevelError;
 use crate::puzzle::read::board::Board;
@@ -21,8 +22,7 @@ pub(super) struct Object<'a> {
     notes: Notes,
     /// Whether a board in it has a title of its own, so that the object's is the collection's.
     is_list: bool,
-    /// Width and height.
-    size: [Option<usize>; 2],
+    size: Size,
     /// Values that could be a flat map, and whether their key says so.
     maps: Vec<(Cow<'a, str>, bool)>,
 }
@@ -34,7 +34,7 @@ impl<'a> Object<'a> {
             titles: Default::default(),
             notes: Notes::default(),
             is_list: false,
-            size: [None; 2],
+            size: Size::default(),
             maps: Vec::new(),
         }
     }
@@ -51,7 +51,8 @@ impl<'a> Object<'a> {
             Value::Text(text) => text,
             Value::Number(number) => number.to_string().into(),
             Value::Cells(cells) => return self.add_map(key, cells.into()),
-            Value::Other => return,
+            Value::Size(size) if SizeKey::of(key).is_some() => return self.size.merge(size),
+            Value::Size(_) | Value::Other => return,
         };
         let is = |wanted: &str| key.eq_ignore_ascii_case(wanted);
         if let Some((_, key)) = COMMENT_KEYS.into_iter().find(|(known, _)| is(known)) {
@@ -61,9 +62,7 @@ impl<'a> Object<'a> {
             self.titles[rank] = name(&text);
         } else if AUTHOR_KEYS.into_iter().any(is) {
             self.notes.author = name(&text).or(self.notes.author.take());
-        } else if let Some((axis, size)) = size_key(key).zip(text.parse().ok()) {
-            self.size[axis] = Some(size);
-        } else {
+        } else if !SizeKey::of(key).is_some_and(|key| self.size.set(key, &text)) {
             self.add_map(key, text);
         }
     }
@@ -75,20 +74,21 @@ impl<'a> Object<'a> {
     }
 
     /// Its own width and height, or else those of the objects around it.
-    pub fn size_or(&self, outer: [Option<usize>; 2]) -> [Option<usize>; 2] {
-        if self.size == [None; 2] { outer } else { self.size }
+    pub fn size_or(&self, outer: Size) -> Size {
+        let is_better = outer.is_given() && !outer.is_unordered && self.size.is_unordered;
+        if is_better || !self.size.is_given() { outer } else { self.size }
     }
 
     pub fn finish(
         self,
         builder: &mut CollectionBuilder,
-        outer_size: [Option<usize>; 2],
+        outer_size: Size,
     ) -> Result<(), LevelError> {
         let size = self.size_or(outer_size);
-        if size != [None; 2] && builder.boards.len() == self.first {
+        if size.is_given() && builder.boards.len() == self.first {
             for (map, is_named) in &self.maps {
                 let is_board = *is_named && is_row(map, builder);
-                match flat::rows(map, size, builder.drafter.legend) {
+                match flat::rows(map, size, builder) {
                     Ok(rows) if is_board || other_symbols::is_board(&rows) => {
                         builder.add_rows(&rows, Notes::default())?
                     }
@@ -104,10 +104,12 @@ impl<'a> Object<'a> {
             Some(legend) => legend.has_wall_and_player_in(&[map]),
             None => map.contains("###") && map.contains('$'),
         };
-        let is_flat =
-            |(map, is_named): &(Cow<str>, bool)| *is_named && is_level(map) && is_row(map, builder);
+        let is_unknown = |map: &str| !builder.is_code && other_symbols::could_be_flat_map(map);
+        let is_flat = |(map, is_named): &(Cow<str>, bool)| {
+            *is_named && ((is_level(map) && is_row(map, builder)) || is_unknown(map))
+        };
         if builder.boards.len() == self.first && self.maps.iter().any(is_flat) {
-            let cause = "a map on one line needs a `width` before or beside it".into();
+            let cause = "a map on one line needs a `width` or a `size` before or beside it".into();
             let error = LevelError::Malformed { format: "JSON", cause };
             builder.add(Board::refused(error), Notes::default())?;
         }

@@ -7,6 +7,7 @@ mod labels;
 mod marking;
 mod rulers;
 mod separators;
+mod strokes;
 
 use std::borrow::Cow;
 
@@ -15,6 +16,7 @@ pub(super) use self::marking::{is_surrounding, mark};
 pub(super) use self::rulers::counts_columns;
 pub(in crate::puzzle) use self::separators::is_only_comment;
 pub(super) use self::separators::unseparated_row;
+pub(super) use self::strokes::{BARS, is_box_drawing, is_stroke};
 use super::line;
 use crate::puzzle::Legend;
 

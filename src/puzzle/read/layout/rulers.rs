@@ -1,13 +1,11 @@
 //! Column rulers such as `0123456`, rules such as `+-----+`, and the sides of a frame.
 
 use super::labels::{follows, value};
+use super::strokes::{BARS, is_ruling};
 use super::{dedented, indent, is_free};
 use crate::puzzle::Legend;
 use crate::puzzle::read::line;
 use crate::puzzle::symbols::symbols;
-
-const BARS: [&str; 4] = ["|", "│", "║", "┃"];
-const RULE_SYMBOLS: &str = " -+=|:─═│║┼┌┐└┘├┤┬┴╔╗╚╝╬╠╣╦╩╭╮╰╯━┃╋┏┓┗┛┣┫┳┻";
 
 pub(super) struct Ruler {
     /// The byte at which its first label stands.
@@ -75,13 +73,13 @@ pub(super) fn is_rule(text: &str, legend: Option<&Legend>) -> bool {
             && text.contains('+')
             && legend.is_some_and(|it| it.meaning("+") == Some(b'#'))
     };
-    text.chars().all(|symbol| RULE_SYMBOLS.contains(symbol))
+    text.chars().all(|symbol| symbol == ' ' || is_ruling(symbol))
         && ["--", "==", "──", "══", "━━", "-+-"].iter().any(|stroke| text.contains(stroke))
         && !has_walls()
 }
 
 pub(super) fn is_barred(text: &str) -> bool {
-    BARS.iter().any(|bar| text.trim_ascii_start().starts_with(bar))
+    text.trim_ascii_start().starts_with(BARS)
 }
 
 /// What stands between the bars of a frame, or between the brackets of a printed list.
@@ -93,8 +91,9 @@ pub(super) fn unframed<'a>(text: &'a str, legend: Option<&Legend>) -> Option<&'a
         let is_numbers = legend.is_some_and(|legend| line::is_number_list(text, legend));
         return (!is_numbers).then(|| inner.trim_start_matches('[').trim_end_matches(']'));
     }
-    let bar = BARS.into_iter().find(|bar| text.starts_with(bar) && is_free(bar, legend))?;
-    text[bar.len()..].strip_suffix(bar)
+    let inner = text.strip_prefix(BARS)?;
+    let bar = &text[..text.len() - inner.len()];
+    inner.strip_suffix(bar).filter(|_| is_free(bar, legend))
 }
 
 /// The rows without any rule or ruler, and the byte at which the ruler begins.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::note::{Key, Note, announces_game, is_comment, note};
+use super::note::{Key, Note, announces_game, note};
 use crate::puzzle::read::board::Board;
 use crate::puzzle::read::line::Line;
 
@@ -36,11 +36,17 @@ impl<'a> Gap<'a> {
         }
     }
 
-    /// Whether `lines` begin in a `Comment:` block, or hold only moves and comments.
-    pub fn explains(&self, mut lines: Range<usize>) -> bool {
-        let is_moves = |at: usize| matches!(self.notes[at], Note::Moves(_));
-        self.notes[lines.start] == Note::Remark
-            || lines.all(|at| is_moves(at) || is_comment(self.lines[at].text))
+    /// Whether `lines` are notes, whatever shape they have: keys, a `Comment:` block or saved games.
+    pub fn explains(&self, lines: Range<usize>) -> bool {
+        let notes = &self.notes[lines];
+        let is_note = |note: &Note| match note {
+            Note::Plain(text) => announces_game(text),
+            note => matches!(note, Note::Key(..) | Note::Remark),
+        };
+        // The top and bottom of a board may be spelt as moves are.
+        let inner = notes.get(1..notes.len() - 1).filter(|inner| !inner.is_empty());
+        notes.iter().any(is_note)
+            || inner.unwrap_or(notes).iter().all(|it| matches!(it, Note::Moves(_)))
     }
 
     pub(super) fn last_key(&self, key: Key) -> Option<usize> {

@@ -1,5 +1,6 @@
 //! Reads the text around boards: titles, authors, comments and saved games.
 
+mod bare;
 mod gap;
 mod note;
 mod side;
@@ -9,10 +10,10 @@ mod titles;
 use std::ops::Range;
 
 pub(super) use self::gap::Gap;
-use self::note::{Key, Note, is_moves, unmarked, unquoted};
+use self::note::{Key, Note, unmarked, unquoted};
 pub(in crate::puzzle) use self::note::{announces_game, is_minor_key, is_prose};
-pub(super) use self::note::{heading, is_comment, is_plain_note, is_sok_note};
-use self::style::Style;
+pub(super) use self::note::{heading, is_comment, is_moves, is_plain_note, is_sok_note};
+use self::style::{Guess, Style};
 use super::builder::{Notes, name, other_game};
 use super::line::Line;
 use crate::puzzle::SavedGame;
@@ -28,15 +29,7 @@ pub(super) fn read(gaps: &[Gap]) -> (Notes, Vec<Notes>) {
         let end = gap.notes.len();
         let own = if at == last { end } else { style.start_of_heading(gap, at == 0) };
         let title = |line: Option<usize>| name(unquoted(gap.plain(line?)?));
-        let under = (style.titles_follow && at > 0)
-            .then(|| {
-                titles::under(gap).or(gap
-                    .plain(0)
-                    .and_then(titles::number)
-                    .filter(|&it| it == at)
-                    .map(|_| 0))
-            })
-            .flatten();
+        let under = (at > 0).then(|| style.title_under(gap, at)).flatten();
         let is_close = gap.touches_next && gap.last_paragraph.is_some() && at > 0;
         let above = (at < last && (!style.titles_follow || is_close))
             .then(|| titles::above(gap, own, style.other_keys_lead()))
@@ -67,9 +60,11 @@ pub(super) fn read(gaps: &[Gap]) -> (Notes, Vec<Notes>) {
             }
         }
     }
-    if let Some(key) = style.guessed {
-        for at in (1..last).filter(|&at| gaps[at].has(key)) {
-            all[at..=at + 1].iter_mut().for_each(|notes| notes.is_title_guessed = true);
+    if let Some(Guess { key, leads }) = style.guess {
+        let has_title = |gap: &Gap| key.map_or(titles::after(gap).is_some(), |key| gap.has(key));
+        let side = if leads { "under" } else { "above" };
+        for at in (1..last).filter(|&at| has_title(&gaps[at])) {
+            all[at..=at + 1].iter_mut().for_each(|notes| notes.guessed_side = Some(side));
         }
     }
     let boards = all.split_off(1);

@@ -70,7 +70,7 @@ pub(super) fn unquoted(text: &str) -> &str {
     inside('\'').or(inside('"').filter(|inner| !inner.contains('"'))).unwrap_or(text)
 }
 
-pub(super) fn is_moves(text: &str) -> bool {
+pub(in crate::puzzle::read) fn is_moves(text: &str) -> bool {
     text.bytes().all(|byte| b"lurdLURD0123456789()[]{}* ".contains(&byte))
         && text.bytes().any(|byte| byte.is_ascii_alphabetic())
 }
@@ -129,6 +129,14 @@ pub(in crate::puzzle) fn is_prose(text: &str) -> bool {
 pub(in crate::puzzle) fn is_minor_key(text: &str) -> bool {
     let note = || note(&Line { text, kind: Kind::Text, gap: 0 });
     is_prose(text) && matches!(note(), Note::Key(Key::Other, _))
+}
+
+/// Whether a line has a key that a file has more often than a level.
+pub(super) fn is_about_file(text: &str) -> bool {
+    let keys =
+        ["copyright", "description", "e-mail", "email", "homepage", "license", "url", "website"];
+    let key = unmarked(text).split_once(':').map(|(key, _)| key.trim_ascii_end());
+    key.is_some_and(|key| keys.iter().any(|known| key.eq_ignore_ascii_case(known)))
 }
 
 /// Whether a line is one that a plain `.sok` file has between its boards.

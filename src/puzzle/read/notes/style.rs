@@ -3,15 +3,24 @@
 
 use super::gap::Gap;
 use super::note::{Key, Note, is_comment};
-use super::{side, titles};
+use super::{bare, side, titles};
+
+#[derive(Clone, Copy)]
+pub(super) struct Guess {
+    /// The key of the titles, unless they are bare.
+    pub key: Option<Key>,
+    pub leads: bool,
+}
 
 pub(super) struct Style {
     /// The keys that stand before their board. Most files put them after it.
     leading: Vec<Key>,
-    /// The key of titles that may as well stand on the other side of their boards.
-    pub guessed: Option<Key>,
+    /// Where titles were taken to stand, if they may as well stand on the other side.
+    pub guess: Option<Guess>,
     /// Whether a bare title stands under its board.
     pub titles_follow: bool,
+    /// How many gaps, from the first on, may hold such a title after a blank line.
+    gaps_with_titles_apart: usize,
     /// Whether a paragraph of a title and keys belongs to the board below, despite a blank line.
     has_headings: bool,
     /// The same for the first board, where that paragraph could be about the whole file.
@@ -23,7 +32,8 @@ impl Style {
     pub fn of(gaps: &[Gap]) -> Style {
         let mut style = Style {
             leading: Vec::new(),
-            guessed: None,
+            guess: None,
+            gaps_with_titles_apart: 0,
             titles_follow: false,
             has_headings: false,
             first_has_heading: false,
@@ -41,6 +51,12 @@ impl Style {
             style.leading.extend(moved.iter().filter(|_| side.leads));
         }
         style.titles_follow = !middle.is_empty() && titles_follow(first, middle, last);
+        let bare = if style.titles_follow { None } else { bare::side(first, middle, last) };
+        if let Some((_, ends_with_title)) = bare.filter(|(side, _)| !side.leads) {
+            style.titles_follow = true;
+            style.gaps_with_titles_apart = gaps.len() - usize::from(!ends_with_title);
+            style.leading.clear();
+        }
 
         let has_keys = |gap: &Gap| {
             let is_key = |note: &Note| matches!(note, Note::Key(..) | Note::Remark);
@@ -53,14 +69,26 @@ impl Style {
             && (is_first_titled || 2 * titled > middle.len())
             && (has_keys(first) || !has_keys(last));
         style.first_has_heading = titled == middle.len() || middle.iter().any(has_keys);
-        let is_guess = side.is_some_and(|side| side.is_guess) && !style.has_headings;
-        style.guessed = is_guess.then_some(key);
+        let keyed =
+            side.filter(|_| !style.has_headings || titled == 0).map(|side| (side, Some(key)));
+        let guessed = keyed.or(bare.map(|(side, _)| (side, None))).filter(|(it, _)| it.is_guess);
+        style.guess = guessed.map(|(side, key)| Guess { key, leads: side.leads });
         style
     }
 
     /// Whether keys such as `Difficulty:` stand between a title and its board.
     pub fn other_keys_lead(&self) -> bool {
         self.leading.contains(&Key::Other)
+    }
+
+    /// The line with the bare title of the board above, whose index is `index`.
+    pub fn title_under(&self, gap: &Gap, index: usize) -> Option<usize> {
+        let is_numbered = || gap.plain(0).and_then(titles::number) == Some(index);
+        match self.titles_follow {
+            true if index < self.gaps_with_titles_apart => titles::after(gap),
+            true => titles::under(gap).or_else(|| is_numbered().then_some(0)),
+            false => None,
+        }
     }
 
     /// Where the lines that introduce the next board begin.
@@ -85,7 +113,10 @@ fn leads(key: Key, first: &Gap, middle: &[Gap], last: &Gap) -> bool {
         return false;
     }
     let found = || middle.iter().filter_map(|gap| Some((gap, gap.last_key(key)?)));
-    if key != Key::Other && found().count() == middle.len() {
+    let is_under = |(gap, at): (&Gap, usize)| at < gap.under && !gap.touches_next;
+    if key == Key::Author && found().any(is_under) {
+        return false;
+    } else if key != Key::Other && found().count() == middle.len() {
         return true;
     }
     // Some boards lack it, so each of the others must be clear of the board above.
@@ -99,11 +130,10 @@ fn leads(key: Key, first: &Gap, middle: &[Gap], last: &Gap) -> bool {
 }
 
 fn titles_follow(first: &Gap, middle: &[Gap], last: &Gap) -> bool {
-    let above = |gap: &Gap| titles::above(gap, gap.last_paragraph.unwrap_or(0), false);
-    let header = above(first);
+    let header = titles::last_above(first);
     let (mut unders, mut aboves) = (0, 0);
     for gap in middle {
-        let (under, above) = (titles::under(gap), above(gap));
+        let (under, above) = (titles::under(gap), titles::last_above(gap));
         let is_key = under.and_then(|at| gap.plain(at)).is_some_and(titles::is_unknown_key);
         if gap.touches_next && under == above {
             // The line is as close to one board as to the other.

@@ -56,18 +56,52 @@ pub(super) fn above(gap: &Gap, heading: usize, other_keys_lead: bool) -> Option<
     among_keys(gap, moves.map_or(start, |moves| start + moves)..at + 1, true)
 }
 
-/// The title among the lines directly under a board, before any saved game.
+/// As [`above`], for a file whose style is not known yet.
+pub(super) fn last_above(gap: &Gap) -> Option<usize> {
+    above(gap, gap.last_paragraph.unwrap_or(0), false)
+}
+
+/// The title among the lines directly under a board.
 pub(super) fn under(gap: &Gap) -> Option<usize> {
+    among_first(gap, gap.under)
+}
+
+/// The title among the lines that follow a board, at any distance.
+pub(super) fn after(gap: &Gap) -> Option<usize> {
+    let heads_game = |at: usize| {
+        matches!(gap.notes.get(at + 1), Some(Note::Moves(_))) && gap.lines[at + 1].gap == 0
+    };
+    among_first(gap, gap.notes.len()).filter(|&at| !heads_game(at))
+}
+
+/// The title among the first `lines` of a gap, before any saved game.
+fn among_first(gap: &Gap, lines: usize) -> Option<usize> {
     let is_game = |note: &Note| match note {
         Note::Plain(text) => announces_game(text),
         note => matches!(note, Note::Moves(_)),
     };
-    let end = gap.notes[..gap.under].iter().position(is_game).unwrap_or(gap.under);
+    let end = gap.notes[..lines].iter().position(is_game).unwrap_or(lines);
     let first = (0..end).find(|&at| gap.plain(at).is_some())?;
     match gap.plain(first).and_then(unknown_key) {
         Some(_) => among_keys(gap, first..end, false),
         None => Some(first),
     }
+}
+
+fn has_any(text: &str, words: &[&str]) -> bool {
+    let mut all = text.split(|symbol: char| !symbol.is_alphabetic());
+    all.any(|word| words.iter().any(|known| word.eq_ignore_ascii_case(known)))
+}
+
+pub(super) fn could_name_collection(title: &str) -> bool {
+    has_any(title, &["collection", "levels", "levelset", "pack", "puzzles", "series", "set"])
+}
+
+/// Whether a line after the last board has signs of being about the file.
+pub(super) fn could_be_footer(text: &str) -> bool {
+    let words =
+        ["by", "copyright", "end", "eof", "generated", "http", "https", "levels", "thanks", "www"];
+    has_any(text, &words) || text.contains(['©', '@']) || text.split(' ').count() > 6
 }
 
 /// The first number in a title.

@@ -1,18 +1,88 @@
 //! Recognises a board by its shape alone, so that one in unknown symbols is not taken for text.
 
+mod enclosure;
+mod inside;
 mod lettering;
 mod listed;
+mod marks;
+mod placing;
+mod room;
+mod runs;
 mod shape;
+mod wall;
 
 use std::ops::Range;
 
-pub(super) use self::shape::looks_like_board;
-use self::shape::{Border, could_be_end, is_open_grid, width_of_grid_row};
-use super::board::MAX_PADDED_SIDE;
+pub(super) use self::inside::Verdict;
+pub(super) use self::marks::{cut_out, walled_by_markup};
+pub(super) use self::placing::{add_boards, warn_of_doubts};
+use self::room::Room;
+pub(super) use self::shape::could_be_flat_map;
 use super::layout;
 use super::line::{Kind, Line};
 use super::notes::is_comment;
 use crate::puzzle::Legend;
+
+/// Lines that are a board, or could be one.
+struct Found {
+    rows: Range<usize>,
+    verdict: Verdict,
+}
+
+/// What bare rows are, taken as a whole.
+pub(super) fn judge(rows: &[impl AsRef<str>]) -> Verdict {
+    if rows.len() < 3 {
+        return Verdict::Text;
+    }
+    let rooms = enclosure::find(rows, AsRef::as_ref, |_| true);
+    rooms.iter().map(|room| room.verdict).fold(shape::outlined(rows), Verdict::max)
+}
+
+/// Whether `rows` could be a board, together with any labels and rulers. They come from a list, so
+/// they are less likely to be lettering than lines of a text are.
+pub(super) fn is_board(rows: &[impl AsRef<str>]) -> bool {
+    let lines = rows.iter().map(|row| Line { text: row.as_ref(), kind: Kind::Text, gap: 0 });
+    let is_whole = |found: &Found| found.rows.len() == rows.len();
+    judge(rows) != Verdict::Text
+        || (rows.len() >= 3 && find(&Vec::from_iter(lines), None, false).iter().any(is_whole))
+}
+
+/// Whether one line of a text would be taken for a board, or could be.
+pub(in crate::puzzle) fn could_be_listed_board(line: &str) -> bool {
+    listed::on_one_line(line) != Verdict::Text
+}
+
+/// The boards and the doubtful blocks among `lines`, in order. Those amid code count only
+/// `with_code`, since a text that has no other board is read again as source code.
+fn find(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Vec<Found> {
+    let mut all = runs::find(lines, legend, with_code);
+    let rooms =
+        if with_code { enclosure::find(lines, |line| line.text, |_| true) } else { Vec::new() };
+    for Room { rows, wall, verdict, .. } in rooms {
+        let verdict = verdict.min(most_in_comment(&lines[rows.clone()], wall));
+        all.push(Found { rows: with_outer_walls(lines, rows, wall), verdict });
+    }
+    let has_sprites = legend.is_some_and(|legend| legend.meaning(".") == Some(b' '));
+    all.retain(|it| it.verdict != Verdict::Text);
+    all.retain(|it| !(has_sprites && is_sprite(&lines[it.rows.clone()])));
+    all.sort_by_key(|it| it.rows.start);
+
+    let mut found: Vec<Found> = Vec::new();
+    for next in all {
+        match found.last_mut().filter(|last| last.rows.end > next.rows.start) {
+            Some(last) if last.verdict < next.verdict => *last = next,
+            Some(last) if last.verdict > next.verdict => {}
+            Some(last) => last.rows.end = last.rows.end.max(next.rows.end),
+            None => found.push(next),
+        }
+    }
+    for at in 0..found.len() {
+        let start = found[..at].last().map_or(0, |before| before.rows.end);
+        let end = found.get(at + 1).map_or(lines.len(), |after| after.rows.start);
+        found[at].rows = with_rulers(lines, found[at].rows.clone(), start..end, legend);
+    }
+    found
+}
 
 /// PuzzleScript draws each object, above its levels, in 5 × 5 digits and dots.
 fn is_sprite(lines: &[Line]) -> bool {
@@ -20,101 +90,39 @@ fn is_sprite(lines: &[Line]) -> bool {
     lines.iter().all(|line| line.text.len() == 5 && line.text.bytes().all(is_pixel))
 }
 
-/// Whether `rows` are a board, together with any labels and rulers.
-pub(super) fn is_board(rows: &[impl AsRef<str>]) -> bool {
-    let lines = rows.iter().map(|row| Line { text: row.as_ref(), kind: Kind::Text, gap: 0 });
-    let all = 0..rows.len();
-    looks_like_board(rows)
-        || (rows.len() >= 3 && find(&Vec::from_iter(lines), all.clone(), None, false) == Some(all))
-}
-
-/// The first run of lines in `range` that looks like a board. Lists count only `with_lists`, since
-/// a text that has nothing else is read again as source code.
-pub(super) fn find(
-    lines: &[Line],
-    range: Range<usize>,
-    legend: Option<&Legend>,
-    with_lists: bool,
-) -> Option<Range<usize>> {
-    let has_sprites = legend.is_some_and(|legend| legend.meaning(".") == Some(b' '));
-    let (mut start, mut tried_until) = (range.start, 0);
-    while start < range.end {
-        let rest = &lines[start..range.end.min(start + MAX_PADDED_SIDE)];
-        let text = rest[0].text;
-        let measures: &[fn(&[Line]) -> Measure] = match rest {
-            _ if text.len() < 3 || is_comment(text) => &[],
-            _ if with_lists && listed::is_on_one_line(text) => return Some(start..start + 1),
-            [_, second, ..] if second.text.len() < 3 => &[],
-            [_, second, third, ..] if second.gap == third.gap => match second.gap {
-                0 if with_lists => &[labelled, walled, listed::on_lines, open],
-                0 => &[labelled, walled, open],
-                // Text copied from a web page may have a blank line after every row.
-                _ if rest[0].kind != Kind::Floor && !layout::is_surrounding(text, legend) => {
-                    &[walled]
-                }
-                _ => &[],
-            },
-            _ => &[],
-        };
-        let mut seen = 0;
-        for measure in measures {
-            match measure(rest) {
-                Ok(rows) if has_sprites && is_sprite(&rest[..rows]) => seen = seen.max(rows),
-                Ok(rows) => return Some(with_rulers(lines, start..start + rows, range, legend)),
-                Err(rows) => seen = seen.max(rows),
-            }
-        }
-        // The first line may have been a ruler. Trying every line would take quadratic time.
-        if seen >= 8 && start + 1 < std::mem::replace(&mut tried_until, start + seen) {
-            start += seen - 2;
-        }
-        start += 1;
-    }
-    None
-}
-
-/// The number of rows of the board that some lines begin with, or else how many were looked at.
-type Measure = Result<usize, usize>;
-
-/// The first lines, for as long as they are evenly spaced.
-fn touching<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = &'a str> + Clone {
-    let below = lines[1..].iter().take_while(|line| line.gap == lines[1].gap);
-    lines[..1].iter().chain(below).map(|line| line.text)
-}
-
-/// A board with a wall or a frame around it.
-fn walled(lines: &[Line]) -> Measure {
-    if !could_be_end(lines[0].text) {
-        return Err(0);
-    }
-    let mut border = Border::under(lines[0].text);
-    let is_inside = |row: &&str| border.takes_sides(row) || shape::is_rule(row);
-    let rows = Vec::from_iter(touching(lines).take_while(is_inside));
-    // What follows the bottom row may be a ruler of another kind.
-    let ends = (3..=rows.len()).rev().filter(|&end| could_be_end(rows[end - 1]));
-    ends.take(2).find(|&end| looks_like_board(&rows[..end])).ok_or(rows.len())
-}
-
-/// A board with a number or a letter beside each row.
-fn labelled(lines: &[Line]) -> Measure {
-    let rows = layout::labelled_rows(touching(lines));
-    // A frame's top and bottom have no label.
-    let rule = lines.get(rows.len()).map(|line| line.text).filter(|row| shape::is_rule(row));
-    let is_framed = || rule.is_some_and(|it| looks_like_board(&[&[it], &rows[..], &[it]].concat()));
-    if rows.len() >= 3 && (looks_like_board(&rows) || is_open_grid(&rows) || is_framed()) {
-        Ok(rows.len())
+/// A board that is commented out is text. A wall of comment marks is no comment, unless it frames
+/// an XSB board, or SOK itself says that it is one.
+fn most_in_comment(lines: &[Line], wall: char) -> Verdict {
+    let all_begin = |mark: &str| lines.iter().all(|it| it.text.trim_start().starts_with(mark));
+    if wall != ':' && lines.iter().any(|line| line.text.starts_with("::")) {
+        Verdict::Text
+    } else if !lines.iter().all(|line| is_comment(line.text)) {
+        Verdict::Board
+    } else if !all_begin(&wall.to_string()) || lines.iter().any(|it| it.text.contains("####")) {
+        Verdict::Text
+    } else if all_begin("::") {
+        Verdict::Doubtful
     } else {
-        Err(if rows.len() < 3 { 0 } else { rows.len() })
+        Verdict::Board
     }
 }
 
-/// A board without an outer wall.
-fn open(lines: &[Line]) -> Measure {
-    let mut symbols = Vec::new();
-    let width = width_of_grid_row(lines[0].text, &mut symbols).ok_or(0_usize)?;
-    let is_as_wide = |row: &&str| width_of_grid_row(row, &mut symbols) == Some(width);
-    let rows = Vec::from_iter(touching(lines).take_while(is_as_wide));
-    if is_open_grid(&rows) { Ok(rows.len()) } else { Err(rows.len()) }
+/// The rows around a room, with those of a thick wall or of other rooms.
+fn with_outer_walls(lines: &[Line], rows: Range<usize>, wall: char) -> Range<usize> {
+    /// A wall is seldom thicker, and a limit keeps the time linear.
+    const MOST_ROWS: usize = 32;
+    let gap = lines[rows.start + 1].gap;
+    let is_walled = |at: usize| {
+        let text = lines[at].text.trim_start();
+        text.len() > 1 && text.starts_with(wall) && text.ends_with(wall)
+    };
+    // Where a blank line follows each row, it may as well end the board.
+    let most = if gap == 0 { MOST_ROWS } else { 0 };
+    let above = (0..rows.start).rev().take(most);
+    let above = above.take_while(|&at| lines[at + 1].gap == 0 && is_walled(at)).count();
+    let below = (rows.end..lines.len()).take(most);
+    rows.start - above
+        ..rows.end + below.take_while(|&at| lines[at].gap == 0 && is_walled(at)).count()
 }
 
 /// `rows` with the rules and column rulers that touch them, so that none is taken for a title.

@@ -1,21 +1,17 @@
 //! The shapes that a board has, whatever its symbols.
 
-use super::lettering::{BARS, has_pieces, has_word, is_banner, is_text_in_frame};
+use super::inside::{Inside, Surround, Verdict};
+use super::lettering::{has_arrow, has_pieces, has_word, is_table};
+use crate::puzzle::read::layout::{BARS, is_box_drawing, is_stroke};
 use crate::puzzle::symbols::symbols;
 
 /// The seven kinds of square.
-const KINDS: usize = 7;
+pub(super) const KINDS: usize = 7;
 
 /// The first character of each symbol that is no space or comma.
 pub(super) fn squares(row: &str) -> impl Iterator<Item = char> {
     let firsts = symbols(row).filter_map(|symbol| symbol.chars().next());
     firsts.filter(|symbol| !matches!(symbol, ' ' | '\t' | ',' | '\u{fe0f}'))
-}
-
-/// Whether frames and separators are drawn with a symbol. Shaded blocks are squares.
-pub(super) fn is_stroke(symbol: char) -> bool {
-    matches!(symbol, '+' | '-' | '|' | '=' | '_' | '/' | '\\' | ':' | '!' | '~' | '\'' | '`')
-        || matches!(symbol, '¦' | '¯' | '–' | '—' | '‾' | '─'..='▐' | '▔'..='▟')
 }
 
 /// Adds `symbols` to `seen`, unless that makes more than `most` different ones.
@@ -37,8 +33,8 @@ pub(super) fn could_be_end(row: &str) -> bool {
     others.all(|symbol| Some(symbol) == second) && squares(row).nth(2).is_some()
 }
 
-/// A line of strokes between two corners, which may be any symbols.
-pub(super) fn is_rule(row: &str) -> bool {
+/// The top or bottom of a frame: strokes between two corners, which may be any symbols.
+pub(super) fn is_edge(row: &str) -> bool {
     let mut inside = row.trim_ascii().chars();
     let corners = (inside.next(), inside.next_back());
     inside.as_str().chars().any(|symbol| symbol != ' ' && symbol != '|')
@@ -75,39 +71,38 @@ fn counts(rows: &[&str], symbols: &[char]) -> Vec<usize> {
     symbols.iter().map(|symbol| all().filter(|other| other == symbol).count()).collect()
 }
 
-fn are_moves(symbols: &[char]) -> bool {
+pub(super) fn are_moves(symbols: &[char]) -> bool {
     symbols.iter().all(|symbol| "lurdLURD".contains(*symbol))
 }
 
-/// Whether rows have a border of strokes, or of one or two symbols, around a few others.
-pub(in crate::puzzle::read) fn looks_like_board(rows: &[impl AsRef<str>]) -> bool {
+/// What rows are that may have a border of strokes, or of one or two symbols, around a few others.
+pub(super) fn outlined(rows: &[impl AsRef<str>]) -> Verdict {
     let rows = || rows.iter().map(AsRef::as_ref).filter(|row| squares(row).next().is_some());
-    let (Some(top), Some(bottom)) = (rows().next(), rows().next_back()) else { return false };
-    if !could_be_end(top) || !could_be_end(bottom) {
-        return false;
-    }
+    let ends = rows().next().zip(rows().next_back());
+    let Some((top, bottom)) = ends.filter(|ends| could_be_end(ends.0) && could_be_end(ends.1))
+    else {
+        return Verdict::Text;
+    };
     let (rows, mut border) = (Vec::from_iter(rows()), Border::under(top));
     fits(&mut border.0, squares(bottom), usize::MAX);
     if !rows.iter().all(|row| border.takes_sides(row)) {
-        return false;
+        return Verdict::Text;
     }
-    let (Border(border), mut pieces) = (border, Vec::new());
+    let Border(border) = border;
     let is_frame = border.len() > 2 || squares(top).all(is_stroke);
-    let is_line = |symbol: char| is_frame && matches!(symbol, '|' | '-' | '─'..='╿');
-    let inside = rows.iter().flat_map(|row| squares(row));
-    let inside = inside.filter(|symbol| !border.contains(symbol) && !is_line(*symbol));
     if border.iter().filter(|&&symbol| !is_stroke(symbol)).count() > 2
-        || !fits(&mut pieces, inside, if border.len() == 1 { KINDS + 1 } else { KINDS })
+        || (is_frame && (is_table(&rows) || rows.iter().any(|row| has_arrow(row))))
     {
-        return false;
+        return Verdict::Text;
     }
-    // The player occurs once, though a larger board is told without one.
-    let singles = counts(&rows, &pieces).into_iter().filter(|&count| count == 1).count();
-    ((singles > 0 && pieces.len() >= 2) || (rows.len() > 3 && pieces.len() >= 3))
-        && !(are_moves(&border) && are_moves(&pieces))
-        && !is_banner(&rows, &border, &pieces)
-        // Besides the player, a board may have just one box, one goal and one box on a goal.
-        && !(is_frame && (singles > 4 || is_text_in_frame(&rows, &border, &pieces)))
+    let is_line =
+        |symbol: char| is_frame && (matches!(symbol, '|' | '-') || is_box_drawing(symbol));
+    let texts = rows.iter().map(|row| row.trim().trim_matches(&border[..]));
+    let inside = Inside::new(texts, |symbol| !border.contains(symbol) && !is_line(*symbol));
+    let inside = inside.filter(|inside| !(are_moves(&border) && are_moves(&inside.pieces)));
+    let is_spaced = top.split_whitespace().count() >= 3 && !top.contains("--");
+    let around = Surround { is_frame, is_spaced, height: rows.len() };
+    inside.map_or(Verdict::Text, |inside| inside.verdict(around))
 }
 
 /// The squares in a row, if it and the rows that had `symbols` could make a grid.
@@ -143,4 +138,17 @@ pub(super) fn is_open_grid(rows: &[&str]) -> bool {
         && !rows.iter().any(|row| row.contains(BARS))
         && has_pieces(&symbols)
         && !rows.iter().any(|row| has_word(row))
+}
+
+/// Whether one run of cells has the few symbols of a board, a player, and a top and a bottom wall.
+pub(in crate::puzzle::read) fn could_be_flat_map(map: &str) -> bool {
+    let mut symbols = Vec::new();
+    if !fits(&mut symbols, squares(map), KINDS) || symbols.len() < 4 {
+        return false;
+    }
+    let cells = Vec::from_iter(squares(map));
+    let runs = || cells.chunk_by(|a, b| a == b).filter(|run| run.len() >= 3);
+    counts(&[map], &symbols).contains(&1)
+        && symbols.iter().any(|&wall| runs().filter(|run| run[0] == wall).count() >= 2)
+        && !are_moves(&symbols)
 }

@@ -7,11 +7,12 @@ use serde_json::Value;
 
 use super::tokens::{Token, Tokens};
 use crate::puzzle::LevelError;
-use crate::puzzle::read::{json, notes};
+use crate::puzzle::read::json::{self, SizeKey};
+use crate::puzzle::read::notes;
 
 const MAX_DEPTH: usize = 32;
 /// Arguments that numpy and torch print after an array.
-const ARRAY_OPTIONS: [&str; 5] = ["dtype", "device", "requires_grad", "shape", "grad_fn"];
+const ARRAY_OPTIONS: [&str; 4] = ["dtype", "device", "requires_grad", "grad_fn"];
 /// A key that the JSON reader takes for a board's, and not for its title.
 const NO_KEY: &str = "map";
 
@@ -65,24 +66,28 @@ struct Statements {
     group: Group,
     /// The line above, if it could be a title, and whether it is a comment.
     heading: Option<(String, bool)>,
-    /// The latest width and height, as members of an object, for a flat map that follows.
-    sizes: [String; 2],
+    /// The latest of each kind of size, as members of an object, for a flat map that follows.
+    sizes: [String; 3],
 }
 
 impl Statements {
     fn end_line(&mut self, line: &str) {
         let is_assignment = self.group.key.is_some() || !self.group.members.is_empty();
-        let size = self.group.key.as_deref().and_then(json::size_key);
+        let size = self.group.key.as_deref().and_then(SizeKey::of);
         let mut group = std::mem::take(&mut self.group);
         group.opener = '(';
         let has_value = line.contains(['[', '(', '{', '"', '\'']) && !notes::is_sok_note(line);
-        if let Some(size) = size.filter(|_| group.item.json.parse::<u16>().is_ok()) {
-            self.sizes[size] = format!("\"{}\":{},", ["width", "height"][size], group.item.json);
+        let is_size = |json: &str| {
+            let mut sides = json.trim_matches(['[', ']']).split(',');
+            sides.by_ref().take(2).all(|side| side.parse::<u16>().is_ok()) && sides.next().is_none()
+        };
+        if let Some(size) = size.filter(|_| is_size(&group.item.json)) {
+            self.sizes[size as usize] = format!("\"{}\":{},", size.name(), group.item.json);
         } else if has_value && let Some(value) = group.finish_as_value() {
             let title = self.heading.take().filter(|&(_, is_comment)| is_comment || !is_assignment);
             let title = Value::from(title.map(|(title, _)| title));
-            let [width, height] = &self.sizes;
-            _ = writeln!(self.json, "{{\"title\":{title},{width}{height}\"{NO_KEY}\":{value}}}");
+            let sizes = self.sizes.concat();
+            _ = writeln!(self.json, "{{\"title\":{title},{sizes}\"{NO_KEY}\":{value}}}");
         } else if !line.trim().is_empty() {
             let is_comment = line.trim_start().starts_with(['#', '/', ';']);
             self.heading = notes::heading(line.trim()).map(|title| (title.into(), is_comment));

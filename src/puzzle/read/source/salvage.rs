@@ -5,7 +5,8 @@ use super::escapes::unescaped;
 use crate::puzzle::Legend;
 use crate::puzzle::read::line::{Kind, classify};
 use crate::puzzle::read::notes::{is_comment, is_sok_note};
-use crate::puzzle::read::paste;
+use crate::puzzle::read::{other_symbols, paste};
+use crate::puzzle::symbols::symbols;
 
 /// Each of these has a character that is a square too.
 const BLOCK_COMMENTS: [(&str, &str); 6] =
@@ -42,7 +43,21 @@ pub(in crate::puzzle::read) fn undress(
     let text = paste::tidy(text);
     let mut salvager = Salvager { legend, pieces: Vec::new(), is_in_comment: false };
     let mut is_indented = false;
-    for line in text.lines() {
+    let mut others = other_symbols::cut_out(&text);
+    others.retain(|(_, rows)| salvager.would_damage(rows));
+    let (mut others, mut end) = (others.into_iter().peekable(), 0);
+    for line in text.split_terminator('\n') {
+        end += line.len() + 1;
+        if let Some((bytes, rows)) = others.next_if(|(bytes, _)| bytes.end < end) {
+            if with_comments || !text[bytes.clone()].lines().all(is_comment) {
+                rows.iter().for_each(|row| salvager.push(row, 0));
+            } else {
+                text[bytes].lines().for_each(|line| salvager.push(line, 0));
+            }
+            continue;
+        } else if others.peek().is_some_and(|(bytes, _)| bytes.start < end) {
+            continue;
+        }
         let is_drawn = |literal: &&str| {
             let is_margin = |row: &str| row.len() >= 3 && row.trim_ascii().is_empty();
             unescaped(literal).lines().any(|row| salvager.is_drawn(row) || is_margin(row))
@@ -85,6 +100,16 @@ impl Salvager<'_> {
             Kind::Floor | Kind::Loose => text.trim_ascii().len() >= 3,
             Kind::Doubtful | Kind::Text => false,
         }
+    }
+
+    /// Whether rows with a closed wall are in other symbols, which could pass for code. They may
+    /// as well be a frame around a board.
+    fn would_damage(&self, rows: &[String]) -> bool {
+        let rows = Vec::from_iter(rows.iter().map(|row| unescaped(row)));
+        let is_wall =
+            |it: &&str| self.legend.map_or(*it == "#", |legend| legend.meaning(it) == Some(b'#'));
+        rows.iter().flat_map(|row| symbols(row)).filter(is_wall).nth(2).is_none()
+            && !rows.iter().all(|row| self.is_drawn(row))
     }
 
     fn is_mark(&self, marks: &str, symbol: char) -> bool {

@@ -1,0 +1,135 @@
+//! Runs of lines that have the outline of a board. These rules know frames, ragged walls and open
+//! grids, none of which is a closed wall of one symbol.
+
+use super::inside::Verdict;
+use super::shape::width_of_grid_row;
+use super::shape::{Border, could_be_end, is_edge, is_open_grid, outlined, squares};
+use super::{Found, judge, listed};
+use crate::puzzle::Legend;
+use crate::puzzle::read::board::MAX_PADDED_SIDE;
+use crate::puzzle::read::layout::{self, is_stroke};
+use crate::puzzle::read::line::{Kind, Line};
+use crate::puzzle::read::notes::is_comment;
+
+/// How many of some first lines were looked at, and what they are.
+pub(super) type Measure = (usize, Verdict);
+
+pub(super) fn find(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Vec<Found> {
+    let (mut found, mut start, mut tried_until) = (Vec::new(), 0, 0);
+    while start < lines.len() {
+        let rest = &lines[start..lines.len().min(start + MAX_PADDED_SIDE)];
+        let (rows, verdict) = measure(rest, legend, with_code);
+        if verdict != Verdict::Text {
+            found.push(Found { rows: start..start + rows, verdict });
+        }
+        if verdict == Verdict::Board {
+            start += rows - 1;
+        } else if rows >= 8 && start + 1 < std::mem::replace(&mut tried_until, start + rows) {
+            // The first line may have been a ruler. Trying every line would take quadratic time.
+            start += rows - 2;
+        }
+        start += 1;
+    }
+    found
+}
+
+fn measure(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Measure {
+    let text = lines[0].text;
+    if text.len() < 3 {
+        return (0, Verdict::Text);
+    }
+    let is_comment = is_comment(text);
+    // What begins as a comment may be a wall of its marks.
+    let is_walled =
+        || !text.starts_with(":: ") && text.trim_start().bytes().next() == text.bytes().last();
+    let could_be_list = with_code && (!is_comment || is_walled());
+    let mut best = (1, if could_be_list { listed::on_one_line(text) } else { Verdict::Text });
+    let is_rule = || lines[0].kind == Kind::Floor || layout::is_surrounding(text, legend);
+    let measures: &[fn(&[Line]) -> Measure] = match lines {
+        [_, _, _, ..] if is_comment => &[walled_by_comment_marks],
+        [_, second, third, ..] if second.text.len() >= 3 && second.gap == third.gap => {
+            match second.gap {
+                0 if with_code => &[labelled, walled, listed::on_lines, open],
+                0 => &[labelled, walled, open],
+                // Text copied from a web page may have a blank line after every row.
+                _ if is_rule() && !squares(second.text).next().is_some_and(is_stroke) => &[],
+                _ if with_code => &[labelled, walled, listed::on_lines, open],
+                _ => &[labelled, walled, open],
+            }
+        }
+        _ => &[],
+    };
+    for measure in measures {
+        if best.1 != Verdict::Board {
+            best = std::cmp::max_by_key(best, measure(lines), |&(rows, verdict)| (verdict, rows));
+        }
+    }
+    best
+}
+
+/// The first lines, for as long as they are evenly spaced.
+pub(super) fn touching<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = &'a str> + Clone {
+    let below = lines[1..].iter().take_while(|line| line.gap == lines[1].gap);
+    lines[..1].iter().chain(below).map(|line| line.text.strip_suffix("<br>").unwrap_or(line.text))
+}
+
+/// A board with a wall or a frame around it.
+fn walled(lines: &[Line]) -> Measure {
+    let Some(top) = touching(lines).next().filter(|top| could_be_end(top)) else {
+        return (0, Verdict::Text);
+    };
+    let mut border = Border::under(top);
+    let is_inside = |row: &&str| border.takes_sides(row) || is_edge(row);
+    let rows = Vec::from_iter(touching(lines).take_while(is_inside));
+    // What follows the bottom row may be a ruler of another kind.
+    let ends = (3..=rows.len()).rev().filter(|&end| could_be_end(rows[end - 1]));
+    let measures = ends.take(2).map(|end| (end, outlined(&rows[..end])));
+    let best = measures.max_by_key(|&(end, verdict)| (verdict, end));
+    best.filter(|&(_, verdict)| verdict != Verdict::Text).unwrap_or((rows.len(), Verdict::Text))
+}
+
+/// A wall of comment marks that is not closed, but stands at both ends of most rows.
+fn walled_by_comment_marks(lines: &[Line]) -> Measure {
+    let Some(mark) = lines[0].text.trim_start().chars().next() else { return (0, Verdict::Text) };
+    let is_end = |row: &str| squares(row).all(|symbol| symbol == mark);
+    if !is_end(lines[0].text) {
+        return (0, Verdict::Text);
+    }
+    let is_row = |row: &&str| row.trim_start().starts_with(mark);
+    let rows = Vec::from_iter(touching(lines).take_while(is_row));
+    let end = rows.iter().rposition(|row| is_end(row)).map_or(0, |last| last + 1);
+    let is_text = |row: &&&str| {
+        let text = row.trim_start().trim_start_matches(mark);
+        !row.ends_with(mark) && text.starts_with(|it: char| it == ' ' || it.is_alphanumeric())
+    };
+    let comments = rows[..end].iter().filter(is_text).count();
+    if end < 3 || 4 * comments > end || rows.iter().any(|row| row.contains("###")) {
+        return (rows.len(), Verdict::Text);
+    }
+    (end, outlined(&rows[..end]).min(Verdict::Doubtful))
+}
+
+/// A board with a number or a letter beside each row.
+fn labelled(lines: &[Line]) -> Measure {
+    let rows = layout::labelled_rows(touching(lines));
+    if rows.len() < 3 {
+        return (0, Verdict::Text);
+    } else if is_open_grid(&rows) {
+        return (rows.len(), Verdict::Board);
+    }
+    // A frame's top and bottom have no label.
+    let edge = lines.get(rows.len()).map(|line| line.text).filter(|row| is_edge(row));
+    let framed = edge.map_or(Verdict::Text, |it| outlined(&[&[it], &rows[..], &[it]].concat()));
+    (rows.len(), judge(&rows).max(framed))
+}
+
+/// A board without an outer wall.
+fn open(lines: &[Line]) -> Measure {
+    let mut symbols = Vec::new();
+    let Some(width) = width_of_grid_row(lines[0].text, &mut symbols) else {
+        return (0, Verdict::Text);
+    };
+    let is_as_wide = |row: &&str| width_of_grid_row(row, &mut symbols) == Some(width);
+    let rows = Vec::from_iter(touching(lines).take_while(is_as_wide));
+    (rows.len(), if is_open_grid(&rows) { Verdict::Board } else { Verdict::Text })
+}
