@@ -117,6 +117,12 @@ pub enum LevelError {
         "no board was found: draw walls as #, the player @, boxes $ and goals .; {LEGEND_HELP}"
     )]
     NoBoard,
+    /// The file has a board, but only in symbols without a meaning. The code is that of `NoBoard`.
+    #[error(
+        "no board in known symbols was found: draw walls as #, the player @, boxes $ and goals .; \
+         {LEGEND_HELP}"
+    )]
+    OtherSymbols,
     /// The file is of the named kind, such as a ZIP archive.
     #[error("the file is {0}: give the levels as plain text, SLC or JSON")]
     NotText(&'static str),
@@ -170,7 +176,7 @@ impl LevelError {
             Self::TooLarge | Self::TooDeep => "board_too_large",
             Self::FileTooLarge | Self::TooManyLines | Self::TooManySquares => "file_too_large",
             Self::TooManyLevels => "too_many_levels",
-            Self::Empty | Self::NoBoard => "no_board",
+            Self::Empty | Self::NoBoard | Self::OtherSymbols => "no_board",
             Self::NotText(_) => "not_text",
             Self::Malformed { .. } => "malformed_file",
             Self::BadLegend(_) => "bad_legend",

@@ -56,6 +56,17 @@ fn a_broken_file_among_others_is_reported_and_sinks_nothing() {
 }
 
 #[test]
+fn a_file_with_only_a_board_in_other_symbols_fails_and_is_not_skipped() {
+    let folder = Folder::with(EASY);
+    folder.write("odd.txt", "XXXXX\nX&o.X\nXXXXX\n");
+    folder.write("odd.zip", zip(&[("1", b"5X|X&o.X|5X")]));
+    let run = folder.run(". --json");
+    assert_eq!((run.status, &*run.stderr), (Some(1), ""));
+    assert_eq!(run.column("/status"), ["solved", "failed", "failed"]);
+    assert_eq!(run.column("/error/code")[1..], ["no_board", "no_board"]);
+}
+
+#[test]
 fn an_archive_cannot_unpack_to_more_than_its_limit() {
     let folder = Folder::with(EASY);
     // Each of these is a file of zeros, one byte larger than a level file may be.

@@ -63,8 +63,15 @@ fn a_flat_map_is_cut_at_its_width() {
 #[test]
 fn a_size_or_a_shape_is_taken_in_the_order_that_closes_the_wall() {
     let map = crate::TINY.replace('\n', "");
-    let sizes =
-        [json!([5, 3]), json!([3, 5]), json!("5x3"), json!(5), json!(3), json!({"w": 5, "h": 3})];
+    let sizes = [
+        json!([5, 3]),
+        json!([3, 5]),
+        json!(["3", "5"]),
+        json!("5x3"),
+        json!(5),
+        json!(3),
+        json!({"w": 5, "h": 3}),
+    ];
     for (key, size) in
         ["size", "shape"].iter().flat_map(|key| sizes.iter().map(move |it| (key, it)))
     {

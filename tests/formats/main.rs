@@ -14,6 +14,7 @@ mod pasted;
 mod printed;
 mod slc;
 mod source;
+mod spellings;
 mod titles;
 mod walls;
 mod writing;

@@ -102,8 +102,10 @@ impl<'a> CollectionBuilder<'a> {
     }
 
     pub fn finish(self) -> Result<Collection, LevelError> {
-        if self.boards.iter().all(|(board, _)| board.is_in_other_symbols) {
+        if self.boards.is_empty() {
             return Err(LevelError::NoBoard);
+        } else if self.boards.iter().all(|(board, _)| board.is_in_other_symbols) {
+            return Err(LevelError::OtherSymbols);
         }
         // A program that sends a bare board counts squares in it, margin and all. In a document,
         // spaces that all boards share are only indentation.

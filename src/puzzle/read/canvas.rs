@@ -2,7 +2,7 @@
 
 use super::board::{Board, MAX_PADDED_SIDE};
 use super::crop::{Cropped, bounds};
-use super::line;
+use super::{cells, line};
 use crate::puzzle::grid::{self, Grid};
 use crate::puzzle::run_length::{self, RunError};
 use crate::puzzle::symbols::is_one_symbol;
@@ -55,7 +55,7 @@ impl Canvas {
     pub fn write(&mut self, row: &str, legend: Option<&Legend>) -> Result<(), LevelError> {
         let start = self.symbols.len();
         if let Some(legend) = legend {
-            for cell in line::cells(row, legend) {
+            for cell in cells::of(row, legend) {
                 let shown =
                     |symbol| if symbol == b' ' && cell != " " { WRITTEN_FLOOR } else { symbol };
                 self.put(start, cell, legend.meaning(cell).map(shown));

@@ -3,7 +3,7 @@
 use super::board::{Board, MAX_PADDED_SIDE};
 use super::canvas::Canvas;
 use super::evidence::{self, Candidate};
-use super::{layout, line};
+use super::{cells, layout, line};
 use crate::puzzle::limits::MAX_SQUARES;
 use crate::puzzle::{Legend, LevelError, Square};
 
@@ -81,7 +81,7 @@ impl<'a> Drafter<'a> {
     }
 
     fn is_number_list(&self, row: &str) -> bool {
-        self.legend.is_some_and(|legend| line::is_number_list(row, legend))
+        self.legend.is_some_and(|legend| cells::is_number_list(row, legend))
     }
 
     fn draw_with_tabs(&mut self, rows: &[&str], tab: usize) -> Result<Board, LevelError> {

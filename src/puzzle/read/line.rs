@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{layout, paste};
+use super::{cells, layout, paste};
 use crate::puzzle::limits::MAX_LINES;
-use crate::puzzle::symbols::symbols;
 use crate::puzzle::{Legend, LevelError, run_length};
 
 /// A line that is not blank, without mail quoting, markup or trailing white space.
@@ -36,27 +35,39 @@ pub(super) enum Kind {
     Text,
 }
 
+/// The lines of tidied text as they stand, all taken for text.
+pub(super) fn filled(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let (mut gap, mut start) = (0_u8, 0);
+    memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).filter_map(move |end| {
+        let text = text[std::mem::replace(&mut start, end + 1)..end].trim_ascii_end();
+        if text.is_empty() {
+            gap = gap.saturating_add(1);
+            return None;
+        }
+        Some(Line { text, kind: Kind::Text, gap: std::mem::take(&mut gap) })
+    })
+}
+
 /// The lines of tidied text. Those in the bytes `verbatim`, which are in order, stay as they are.
 pub(super) fn split<'a>(
-    text: &'a str,
+    whole: &'a str,
     mut verbatim: &[Range<usize>],
     legend: Option<&Legend>,
 ) -> Result<Vec<Line<'a>>, LevelError> {
-    let (mut lines, mut gap, mut start) = (Vec::new(), 0_u8, 0);
-    for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
-        while verbatim.first().is_some_and(|bytes| bytes.end <= start) {
+    let (mut lines, mut gap) = (Vec::new(), 0_u8);
+    for line @ Line { text, .. } in filled(whole) {
+        while verbatim.first().is_some_and(|bytes| bytes.end <= line.start_in(whole)) {
             verbatim = &verbatim[1..];
         }
-        let is_verbatim = verbatim.first().is_some_and(|bytes| bytes.start <= start);
-        let text = text[std::mem::replace(&mut start, end + 1)..end].trim_ascii_end();
+        let is_verbatim = verbatim.first().is_some_and(|it| it.start <= line.start_in(whole));
         let (text, kind) = match symbols_in(text) {
             seen if legend.is_none() && seen & (WALL | RUN | BAR | OTHER) == WALL => {
                 (text, Kind::Row)
             }
-            _ if text.is_empty() => (text, Kind::Floor),
             _ if is_verbatim => (text, classify(text, legend)),
             _ => strip(text, legend),
         };
+        gap = gap.saturating_add(line.gap);
         if text.is_empty() {
             gap = gap.saturating_add(1);
         } else if lines.len() == MAX_LINES {
@@ -198,7 +209,7 @@ fn classify_by_legend(text: &str, legend: &Legend) -> Kind {
         && legend.has_numeric_floor();
     let (mut walls, mut pieces, mut unknown) = (0, 0, 0);
     let mut ends = (None, None);
-    for symbol in cells(text, legend) {
+    for symbol in cells::of(text, legend) {
         let meaning = legend.meaning(symbol);
         match meaning {
             Some(b' ') => continue,
@@ -219,32 +230,4 @@ fn classify_by_legend(text: &str, legend: &Legend) -> Kind {
         _ if is_walled && unknown <= walls + pieces => Kind::Row,
         _ => Kind::Doubtful,
     }
-}
-
-/// Whether a line is numbers with separators, as in `[1, 0, 1],` or `1. 0. 1.`.
-pub(super) fn is_number_list(text: &str, legend: &Legend) -> bool {
-    let is_part = |byte: u8| matches!(byte, b'0'..=b'9' | b'-' | b'.' | b'e' | b'+');
-    (legend.has_numeric_floor() || (text.contains(',') && legend.meaning(",").is_none()))
-        && text.bytes().all(|byte| is_part(byte) || is_separator(byte.into()))
-        && numbers(text).all(|number| number.parse::<i16>().is_ok())
-        && numbers(text).nth(2).is_some()
-}
-
-fn is_separator(symbol: char) -> bool {
-    matches!(symbol, ' ' | '\t' | ',' | ';' | '|' | '[' | ']' | '{' | '}' | '(' | ')')
-}
-
-fn numbers(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_separator).filter(|number| !number.is_empty()).map(without_fraction)
-}
-
-/// A whole number without the fraction that an array of floats gives it.
-pub(super) fn without_fraction(number: &str) -> &str {
-    let parts = number.strip_suffix("e+00").unwrap_or(number).split_once('.');
-    parts.filter(|(_, zeros)| zeros.bytes().all(|it| it == b'0')).map_or(number, |it| it.0)
-}
-
-/// The symbols of a row, one for each square: its numbers if it is a list, else its characters.
-pub(super) fn cells<'a>(text: &'a str, legend: &Legend) -> Box<dyn Iterator<Item = &'a str> + 'a> {
-    if is_number_list(text, legend) { Box::new(numbers(text)) } else { Box::new(symbols(text)) }
 }

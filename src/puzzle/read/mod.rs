@@ -4,6 +4,7 @@ mod blocks;
 mod board;
 mod builder;
 mod canvas;
+mod cells;
 mod crop;
 mod decode;
 mod drafter;
@@ -69,10 +70,15 @@ fn check_size(bytes: usize) -> Result<(), LevelError> {
 }
 
 fn parse(text: &str, legend: Option<&Legend>) -> Result<Collection, LevelError> {
-    let outcome = readings::best(text, legend);
+    let sample = suggestion::sample(text);
+    let outcome = readings::best(text, legend).map_err(|error| match error {
+        LevelError::NoBoard if other_symbols::has_board(&tidy(sample), legend) => {
+            LevelError::OtherSymbols
+        }
+        error => error,
+    });
     if legend.is_some() {
         return outcome;
     }
-    let sample = suggestion::sample(text);
     suggestion::suggest(outcome, &[sample], |legend| readings::best(sample, Some(legend)))
 }

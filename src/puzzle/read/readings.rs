@@ -145,7 +145,7 @@ fn needs_second_reading(first: &Reading, text: &str, legend: Option<&Legend>) ->
     let is_in_doubt = match &first.outcome {
         Ok(_) if first.is_structured => first.score.playable == 0,
         Ok(_) => first.doubtful() > 0,
-        Err(LevelError::NoBoard | LevelError::OneLine) => true,
+        Err(LevelError::NoBoard | LevelError::OtherSymbols | LevelError::OneLine) => true,
         Err(LevelError::Malformed { format, .. }) => *format == "JSON",
         Err(_) => return false,
     };

@@ -4,7 +4,7 @@ use super::size::Size;
 use crate::puzzle::read::board::MAX_PADDED_SIDE;
 use crate::puzzle::read::builder::CollectionBuilder;
 use crate::puzzle::read::evidence::{Evidence, weigh};
-use crate::puzzle::read::{line, other_symbols};
+use crate::puzzle::read::{cells, other_symbols};
 use crate::puzzle::symbols::symbols;
 use crate::puzzle::{Legend, LevelError};
 
@@ -52,14 +52,14 @@ fn cut(
     [width, height]: [Option<usize>; 2],
     legend: Option<&Legend>,
 ) -> Result<Vec<String>, LevelError> {
-    let is_list = legend.is_some_and(|legend| line::is_number_list(map, legend))
+    let is_list = legend.is_some_and(|legend| cells::is_number_list(map, legend))
         || (map.contains(',')
             && legend.is_none_or(|legend| legend.meaning(",").is_none())
             && !is_walled_by_commas(map));
     let most = MAX_PADDED_SIDE * MAX_PADDED_SIDE;
     let cells: Vec<&str> = match legend {
-        Some(legend) if line::is_number_list(map, legend) => {
-            line::cells(map, legend).take(most + 1).collect()
+        Some(legend) if cells::is_number_list(map, legend) => {
+            cells::of(map, legend).take(most + 1).collect()
         }
         _ if is_list => map.split(',').take(most + 1).collect(),
         _ => symbols(map).take(most + 1).collect(),

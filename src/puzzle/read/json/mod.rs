@@ -7,6 +7,7 @@ mod keys;
 mod object;
 mod row;
 mod size;
+mod value;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -20,6 +21,7 @@ use self::object::Object;
 use self::row::Row;
 use self::size::Size;
 pub(super) use self::size::SizeKey;
+use self::value::Value;
 use super::board::MAX_PADDED_SIDE;
 use super::builder::{CollectionBuilder, Notes};
 use super::line::{self, Kind};
@@ -48,23 +50,6 @@ fn walk(text: &str, walker: &mut Walker) -> serde_json::Result<()> {
     Ok(())
 }
 
-/// What a value is to the array or object that holds it.
-enum Value<'a> {
-    Text(Cow<'a, str>),
-    Number(i64),
-    /// A row that was given cell by cell.
-    Cells(String),
-    /// Two numbers, or an object with a width or a height.
-    Size(Size),
-    Other,
-}
-
-impl Value<'_> {
-    fn could_be_row(&self) -> bool {
-        !matches!(self, Value::Size(_) | Value::Other)
-    }
-}
-
 struct Walker<'a, 'b> {
     builder: &'a mut CollectionBuilder<'b>,
     /// The width and height that the enclosing objects have given so far.
@@ -87,21 +72,41 @@ impl Walker<'_, '_> {
             return self.check(added).map(|()| Value::Other);
         } else if text.contains('\n') {
             self.add_if_board(&Vec::from_iter(text.lines().take(MAX_PADDED_SIDE + 1)))?;
-        } else if text.contains('|') {
-            self.add_if_board(&Vec::from_iter(text.split('|').take(MAX_PADDED_SIDE + 1)))?;
+        } else {
+            let added = self.add_if_parted(&text);
+            self.check(added)?;
         }
         Ok(Value::Text(text))
     }
 
+    /// Adds a board whose rows stand on one line, with a mark between them.
+    fn add_if_parted(&mut self, line: &str) -> Result<(), LevelError> {
+        let legend = self.builder.drafter.legend;
+        let found = other_symbols::partings(line).find(|(mark, rows)| {
+            legend.is_none_or(|it| it.meaning(mark).is_none()) && other_symbols::is_board(rows)
+        });
+        let Some((_, rows)) = found else { return Ok(()) };
+        let mut board = self.builder.draw(&rows)?;
+        if board.fault.is_none() {
+            // Only the mark is unknown, so the error must name it.
+            board = self.builder.draw(&[line])?;
+        }
+        self.builder.add(board.in_other_symbols(), Notes::default())
+    }
+
     fn array<E: de::Error>(&mut self, items: &[Value]) -> Result<(), E> {
         if !items.iter().any(Value::could_be_row) {
-            return Ok(());
+            let rows = items.iter().filter_map(|item| match item {
+                Value::Words(row) => Some(row),
+                _ => None,
+            });
+            return self.add_if_board(&Vec::from_iter(rows));
         }
         let rows = Vec::from_iter(items.iter().map(|item| match item {
             Value::Text(text) => Cow::Borrowed(&**text),
             Value::Number(number) => number.to_string().into(),
             Value::Cells(cells) => cells.into(),
-            Value::Size(_) | Value::Other => "?".into(),
+            Value::Words(_) | Value::Size(_) | Value::Other => "?".into(),
         }));
         let grid_rows = items.iter().filter(|item| matches!(item, Value::Cells(_))).count();
         let walled = rows.iter().filter(|row| is_row(row, self.builder)).count();
@@ -195,13 +200,17 @@ impl<'de> Visitor<'de> for &mut Walker<'_, '_> {
                 items.push(item);
             }
         }
-        match (row.finish(), &items[..]) {
-            (Some(cells), _) => Ok(Value::Cells(cells)),
-            (None, &[Value::Number(first @ 1..), Value::Number(second @ 1..)]) => {
-                Ok(Value::Size(Size::sides(first as usize, Some(second as usize))))
-            }
-            (None, _) => self.array(&items).map(|()| Value::Other),
+        if let Some(cells) = row.take_cells() {
+            return Ok(Value::Cells(cells));
+        } else if let [first, second] = &items[..]
+            && let Some((first, second)) = first.side().zip(second.side())
+        {
+            return Ok(Value::Size(Size::sides(first, Some(second))));
         }
+        let before = self.builder.boards.len();
+        self.array(&items)?;
+        let words = row.into_words().filter(|_| self.builder.boards.len() == before);
+        Ok(words.map_or(Value::Other, Value::Words))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Value<'de>, A::Error> {

@@ -50,7 +50,7 @@ impl<'a> Object<'a> {
         let text = match value {
             Value::Text(text) => text,
             Value::Number(number) => number.to_string().into(),
-            Value::Cells(cells) => return self.add_map(key, cells.into()),
+            Value::Cells(cells) | Value::Words(cells) => return self.add_map(key, cells.into()),
             Value::Size(size) if SizeKey::of(key).is_some() => return self.size.merge(size),
             Value::Size(_) | Value::Other => return,
         };

@@ -12,10 +12,22 @@ pub(super) struct Row {
     numbers: usize,
     symbols: usize,
     has_others: bool,
+    /// The items with a comma after each, as far as they are words.
+    words: String,
+    has_more_than_words: bool,
 }
 
 impl Row {
     pub fn push(&mut self, item: &Value) {
+        match item {
+            _ if self.has_more_than_words => {}
+            Value::Text(text)
+                if text.chars().all(|it| it.is_alphanumeric() || "_-.".contains(it)) =>
+            {
+                self.words.extend([text, ","]);
+            }
+            _ => self.has_more_than_words = true,
+        }
         match item {
             _ if self.has_others => {}
             Value::Number(number) => {
@@ -31,9 +43,14 @@ impl Row {
     }
 
     /// The cells, if there are at least three and all are of one kind.
-    pub fn finish(self) -> Option<String> {
+    pub fn take_cells(&mut self) -> Option<String> {
         let is_row = matches!((self.numbers, self.symbols), (3.., 0) | (0, 3..));
-        (is_row && !self.has_others).then_some(self.cells)
+        (is_row && !self.has_others).then(|| std::mem::take(&mut self.cells))
+    }
+
+    /// The items with commas between them, if all are words.
+    pub fn into_words(mut self) -> Option<String> {
+        self.words.pop().filter(|_| !self.has_more_than_words).map(|_| self.words)
     }
 }
 

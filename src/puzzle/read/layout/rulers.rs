@@ -4,7 +4,7 @@ use super::labels::{follows, value};
 use super::strokes::{BARS, is_ruling};
 use super::{dedented, indent, is_free};
 use crate::puzzle::Legend;
-use crate::puzzle::read::line;
+use crate::puzzle::read::cells;
 use crate::puzzle::symbols::symbols;
 
 pub(super) struct Ruler {
@@ -88,7 +88,7 @@ pub(super) fn unframed<'a>(text: &'a str, legend: Option<&Legend>) -> Option<&'a
     if text.starts_with('[') && is_free("[", legend) {
         let inner = text.strip_suffix(',').unwrap_or(text).strip_suffix(']')?;
         // A list of numbers is read with its brackets.
-        let is_numbers = legend.is_some_and(|legend| line::is_number_list(text, legend));
+        let is_numbers = legend.is_some_and(|legend| cells::is_number_list(text, legend));
         return (!is_numbers).then(|| inner.trim_start_matches('[').trim_end_matches(']'));
     }
     let inner = text.strip_prefix(BARS)?;

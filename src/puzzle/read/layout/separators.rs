@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::rulers::unframed;
 use super::{indent, is_free};
 use crate::puzzle::Legend;
-use crate::puzzle::read::line;
+use crate::puzzle::read::cells;
 use crate::puzzle::symbols::{is_one_symbol, symbols};
 
 const SEPARATORS: [&str; 13] =
@@ -19,7 +19,7 @@ pub(super) struct Cells {
 }
 
 pub(super) fn unseparated(rows: &[Cow<str>], legend: Option<&Legend>) -> Option<Cells> {
-    if legend.is_some_and(|legend| rows.iter().any(|row| line::is_number_list(row, legend))) {
+    if legend.is_some_and(|legend| rows.iter().any(|row| cells::is_number_list(row, legend))) {
         return None;
     }
     // In a single row, `|` ends the rows of a run-length board.

@@ -38,15 +38,24 @@ impl<'a> Gap<'a> {
 
     /// Whether `lines` are notes, whatever shape they have: keys, a `Comment:` block or saved games.
     pub fn explains(&self, lines: Range<usize>) -> bool {
-        let notes = &self.notes[lines];
-        let is_note = |note: &Note| match note {
-            Note::Plain(text) => announces_game(text),
-            note => matches!(note, Note::Key(..) | Note::Remark),
-        };
+        let notes = &self.notes[lines.clone()];
         // The top and bottom of a board may be spelt as moves are.
         let inner = notes.get(1..notes.len() - 1).filter(|inner| !inner.is_empty());
-        notes.iter().any(is_note)
-            || inner.unwrap_or(notes).iter().all(|it| matches!(it, Note::Moves(_)))
+        let is_unexplained = |at| matches!(self.notes[at], Note::Plain(_)) && !self.is_note(at);
+        inner.unwrap_or(notes).iter().all(|it| matches!(it, Note::Moves(_)))
+            || (self.has_note(lines.clone()) && !lines.into_iter().any(is_unexplained))
+    }
+
+    /// Whether any of `lines` is a key, a part of a `Comment:` block, or the heading of a game.
+    pub fn has_note(&self, mut lines: Range<usize>) -> bool {
+        lines.any(|at| self.is_note(at))
+    }
+
+    fn is_note(&self, at: usize) -> bool {
+        match self.notes[at] {
+            Note::Plain(_) => self.plain(at).is_none(),
+            note => matches!(note, Note::Key(..) | Note::Remark),
+        }
     }
 
     pub(super) fn last_key(&self, key: Key) -> Option<usize> {
@@ -81,6 +90,21 @@ impl<'a> Gap<'a> {
             && !notes.iter().any(is_misplaced))
         .then_some(notes)
     }
+}
+
+/// How many of the first lines are keys, or parts of `Comment:` blocks.
+pub(in crate::puzzle::read) fn leading_keys(lines: &[Line]) -> usize {
+    let (mut keys, mut is_in_block) = (0, false);
+    for (at, line) in lines.iter().enumerate() {
+        match note(line) {
+            Note::Key(Key::Comment, "") => is_in_block = true,
+            Note::Key(Key::CommentEnd, _) => (keys, is_in_block) = (at + 1, false),
+            _ if is_in_block => {}
+            Note::Key(..) => keys = at + 1,
+            _ => break,
+        }
+    }
+    keys
 }
 
 fn notes_in<'a>(lines: &[Line<'a>], above: Option<&Board>, next: Option<&Line>) -> Vec<Note<'a>> {

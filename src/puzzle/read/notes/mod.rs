@@ -9,7 +9,7 @@ mod titles;
 
 use std::ops::Range;
 
-pub(super) use self::gap::Gap;
+pub(super) use self::gap::{Gap, leading_keys};
 use self::note::{Key, Note, unmarked, unquoted};
 pub(in crate::puzzle) use self::note::{announces_game, is_minor_key, is_prose};
 pub(super) use self::note::{heading, is_comment, is_moves, is_plain_note, is_sok_note};

@@ -86,12 +86,12 @@ pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
     {
         return Note::Nothing;
     }
-    let key = text.split_once(':').and_then(|(key, value)| {
-        let key = key.trim_ascii_end();
-        let mut keys =
-            KEYS.iter().copied().chain(OTHER_KEYS.iter().map(|&other| (other, Key::Other)));
-        let (_, known) = keys.find(|(known, _)| key.eq_ignore_ascii_case(known))?;
-        Some(Note::Key(known, value.trim()))
+    let key = memchr::memchr(b':', text.as_bytes()).and_then(|colon| {
+        let name = text[..colon].trim_ascii_end();
+        let is = |known: &str| name.eq_ignore_ascii_case(known);
+        let other = || OTHER_KEYS.iter().any(|other| is(other)).then_some(Key::Other);
+        let key = KEYS.iter().find(|(known, _)| is(known)).map(|&(_, key)| key).or_else(other)?;
+        Some(Note::Key(key, text[colon + 1..].trim()))
     });
     key.unwrap_or(if is_moves(text) && !is_comment(line.text) {
         Note::Moves(text)
@@ -104,8 +104,8 @@ pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
 fn is_code(text: &str) -> bool {
     matches!(text, "<!--" | "-->" | "{-" | "-}" | "--[[")
         || text.bytes().all(|byte| b"[]{}()\"'`,;/* ".contains(&byte))
-        || (text.ends_with(['[', '{', '(', '`']) || text.matches('"').count() % 2 == 1)
-            && text.contains('=')
+        || memchr::memchr(b'=', text.as_bytes()).is_some()
+            && (text.ends_with(['[', '{', '(', '`']) || text.matches('"').count() % 2 == 1)
 }
 
 pub(in crate::puzzle) fn announces_game(text: &str) -> bool {

@@ -1,7 +1,8 @@
 //! Whether what a wall or a frame holds is a level, or lettering.
 
-use super::lettering::{has_name, has_pieces, has_word};
-use super::shape::{KINDS, squares};
+use super::lettering::{has_name, has_pieces, has_word, is_drawing};
+use super::shape::{KINDS, are_moves, squares};
+use super::tally::Tally;
 
 /// More different symbols than this are not even numbered boxes and goals.
 const MOST_PIECES: usize = 24;
@@ -26,10 +27,27 @@ pub(super) struct Surround {
     pub height: usize,
 }
 
-pub(super) struct Inside<'a> {
+/// What the insides of `rows` are, within a `wall` of those symbols.
+pub(super) fn judge<'a>(
+    rows: impl Iterator<Item = &'a str>,
+    is_piece: impl Fn(&char) -> bool,
+    wall: &[char],
+    around: Surround,
+) -> Verdict {
+    let texts = Vec::from_iter(rows.filter(|row| squares(row).any(|it| is_piece(&it))));
+    let mut pieces = Tally::new(MOST_PIECES);
+    if pieces.add_all(texts.iter().flat_map(|text| squares(text)).filter(&is_piece)).is_none()
+        || (are_moves(wall) && are_moves(&pieces.kinds))
+    {
+        return Verdict::Text;
+    }
+    Inside { texts, counts: pieces.counts(), pieces: pieces.kinds }.verdict(around)
+}
+
+struct Inside<'a> {
     /// What stands between the sides of each row that is not empty.
     texts: Vec<&'a str>,
-    pub pieces: Vec<char>,
+    pieces: Vec<char>,
     /// How often each piece occurs, the rarest first.
     counts: Vec<usize>,
 }
@@ -38,29 +56,8 @@ fn is_padded(text: &str) -> bool {
     text.starts_with(' ') && text.ends_with(' ')
 }
 
-impl<'a> Inside<'a> {
-    /// `None` if there are far too many different pieces.
-    pub fn new(
-        rows: impl Iterator<Item = &'a str>,
-        is_piece: impl Fn(&char) -> bool,
-    ) -> Option<Inside<'a>> {
-        let texts = Vec::from_iter(rows.filter(|row| squares(row).any(|it| is_piece(&it))));
-        let (mut pieces, mut counts) = (Vec::new(), Vec::new());
-        for piece in texts.iter().flat_map(|text| squares(text)).filter(&is_piece) {
-            match pieces.iter().position(|&seen| seen == piece) {
-                Some(at) => counts[at] += 1,
-                None if pieces.len() == MOST_PIECES => return None,
-                None => {
-                    pieces.push(piece);
-                    counts.push(1);
-                }
-            }
-        }
-        counts.sort_unstable();
-        Some(Inside { texts, pieces, counts })
-    }
-
-    pub fn verdict(&self, around: Surround) -> Verdict {
+impl Inside<'_> {
+    fn verdict(&self, around: Surround) -> Verdict {
         // The player occurs once, though a larger board is told without one.
         let singles = self.counts.iter().filter(|&&count| count == 1).count();
         let kinds = self.pieces.len();
@@ -69,7 +66,8 @@ impl<'a> Inside<'a> {
             // Besides the player, a board may have just one box, one goal and one box on a goal.
             || (around.is_frame && (singles > 4 || self.is_text_in_frame()));
         let could_be_level = match kinds {
-            _ if kinds < 2 || (kinds == 2 && singles == 0) => false,
+            0 | 1 => false,
+            2 if singles == 0 => !is_lettering || self.has_only_boxes_and_goals(),
             _ if kinds > KINDS + usize::from(!around.is_frame) => {
                 let is_prose = self.any(has_name)
                     || (self.any(has_word) && !self.any(|it| !it.starts_with(' ')));
@@ -126,6 +124,12 @@ impl<'a> Inside<'a> {
         self.any(|text| has_name(text) && text.contains(' '))
             || matches!(self.texts[..], [text] if is_padded(text) && is_numbered(text))
             || (self.pieces.len() == 2 && self.pieces.iter().any(|it| it.is_alphanumeric()))
+    }
+
+    /// As many of one piece as of the other, and they are no number and no ornament.
+    fn has_only_boxes_and_goals(&self) -> bool {
+        self.counts[0] == self.counts[1]
+            && self.pieces.iter().any(|&it| !it.is_ascii_digit() && !is_drawing(it))
     }
 
     /// One player, as many boxes as goals, and no symbol that is left without a meaning.

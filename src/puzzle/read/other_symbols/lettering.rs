@@ -23,9 +23,13 @@ pub(super) fn has_name(text: &str) -> bool {
     })
 }
 
-/// Whether there is more than the symbols that large letters and arrows are drawn with.
+/// Whether large letters and arrows are drawn with a symbol.
+pub(super) fn is_drawing(symbol: char) -> bool {
+    is_stroke(symbol) || "()[]{}<>^vV.\"".contains(symbol)
+}
+
+/// Whether there is more than a drawing.
 pub(super) fn has_pieces(symbols: &[char]) -> bool {
-    let is_drawing = |symbol: char| is_stroke(symbol) || "()[]{}<>^vV.\"".contains(symbol);
     let others = symbols.iter().filter(|&&symbol| !is_drawing(symbol)).count();
     others >= 2 || (symbols.len() >= 3 && symbols.contains(&'@'))
 }

@@ -4,12 +4,16 @@ use super::inside::Verdict;
 use super::judge;
 use super::runs::{Measure, touching};
 use super::shape::could_be_end;
+use super::spelling::Spelling;
+use super::wall::Wall;
 use crate::puzzle::read::board::MAX_PADDED_SIDE;
 use crate::puzzle::read::line::Line;
 use crate::puzzle::read::source::quoted_rows;
 
-/// Three rows of three squares, and two marks between them.
-const LEAST_LINE_BYTES: usize = 11;
+/// As in `3X|X&X|3X`.
+const LEAST_LINE_BYTES: usize = 9;
+/// What may stand between the rows of a board on one line.
+const ROW_MARKS: [&str; 6] = ["|", "\\n", "/", ";", ",", "],"];
 const BRACKETS: [char; 3] = ['[', '{', '('];
 const QUOTES: [char; 2] = ['"', '\''];
 
@@ -53,14 +57,23 @@ pub(super) fn on_one_line(text: &str) -> Verdict {
     if text.len() < LEAST_LINE_BYTES {
         return Verdict::Text;
     }
-    let between = |mark: &str| judge(&Vec::from_iter(text.split(mark).take(MAX_PADDED_SIDE)));
-    let starts_with_wall =
-        matches!(text.trim_ascii_start().as_bytes(), [a, b, c, ..] if a == b && b == c);
-    let marks: &[&str] = match text.contains('|') {
-        // The cells of a table are set off from its bars.
-        true if !text.contains(" | ") => &["|"],
-        _ if starts_with_wall => &["\\n", "/", ";", ","],
-        _ => &[],
+    partings(text).map(|(_, rows)| judge(&rows)).fold(judge(&rows_in(text)), Verdict::max)
+}
+
+/// Each mark that could stand between rows in a line, and those rows.
+pub(in crate::puzzle::read) fn partings(text: &str) -> impl Iterator<Item = (&str, Vec<&str>)> {
+    // Most lines have no mark, and one byte is far quicker to find than a string.
+    let could_occur = |mark: &&str| text.as_bytes().contains(&mark.as_bytes()[0]);
+    let is_wall = |top| could_be_end(top) && Wall::all_in(top).next().is_some();
+    let parts_rows = move |mark: &&str| {
+        text.split_once(mark).is_some_and(|(top, _)| match *mark {
+            // The cells of a table are set off from its bars.
+            "|" if !text.contains(" | ") => true,
+            // Lists of single symbols are taken apart by their quotes and brackets.
+            "]," => Spelling::of(top).is_some(),
+            _ => is_wall(top) || Spelling::of(top).is_some(),
+        })
     };
-    marks.iter().map(|mark| between(mark)).fold(judge(&rows_in(text)), Verdict::max)
+    let marks = ROW_MARKS.into_iter().filter(could_occur).filter(parts_rows);
+    marks.map(|mark| (mark, text.split_terminator(mark).take(MAX_PADDED_SIDE + 1).collect()))
 }

@@ -8,31 +8,45 @@ use super::room::Room;
 use super::shape::outlined;
 use super::{could_be_listed_board, with_outer_walls};
 use crate::puzzle::limits::MAX_LINES;
-use crate::puzzle::read::line::{Kind, Line};
+use crate::puzzle::read::line::{self, Line};
 use crate::puzzle::symbols::symbols;
-
-fn filled_lines(text: &str) -> Vec<Line<'_>> {
-    let lines = text.split('\n').map(str::trim_ascii_end).scan(0, |blanks, text| {
-        let gap = std::mem::replace(blanks, u8::from(text.is_empty()));
-        Some(Line { text, kind: Kind::Text, gap })
-    });
-    lines.filter(|line| !line.text.is_empty()).take(MAX_LINES).collect()
-}
 
 fn bytes_of(lines: &[Line], text: &str) -> Range<usize> {
     let last = lines[lines.len() - 1];
     lines[0].start_in(text)..last.start_in(text) + last.text.len()
 }
 
+fn is_markup(symbol: char) -> bool {
+    matches!(symbol, '>' | '~' | '`' | '"')
+}
+
+/// The first byte of markup. Steps keep the search for one symbol from running far past another.
+fn find_markup(text: &str) -> Option<usize> {
+    const STEP: usize = 1024;
+    text.as_bytes().chunks(STEP).enumerate().find_map(|(step, bytes)| {
+        let found = [memchr::memchr3(b'>', b'~', b'`', bytes), memchr::memchr(b'"', bytes)];
+        found.into_iter().flatten().min().map(|at| step * STEP + at)
+    })
+}
+
 /// The bytes of each block whose wall looks like mail quoting, a code fence or quotes, in order.
 pub(in crate::puzzle::read) fn walled_by_markup(text: &str) -> Vec<Range<usize>> {
-    if memchr::memchr3(b'>', b'~', b'`', text.as_bytes()).is_none() && !text.contains("\"\"\"") {
-        return Vec::new();
+    // Every row of such a block has markup, so only runs of such lines are searched.
+    let (mut blocks, mut lines, mut end) = (Vec::new(), Vec::new(), 0);
+    while let Some(at) = find_markup(&text[end..]) {
+        let start = text[..end + at].rfind('\n').map_or(0, |before| before + 1);
+        let run = line::filled(&text[start..]).take_while(|line| find_markup(line.text).is_some());
+        lines.clear();
+        lines.extend(run.take(MAX_LINES));
+        blocks.extend(blocks_in(&lines).into_iter().map(|rows| bytes_of(&lines[rows], text)));
+        end = bytes_of(&lines, text).end;
     }
-    let is_markup = |symbol| matches!(symbol, '>' | '~' | '`' | '"');
-    let lines = filled_lines(text);
-    let rooms = enclosure::find(&lines, |line| line.text, is_markup).into_iter();
-    let mut blocks = Vec::from_iter(rooms.map(|it| with_outer_walls(&lines, it.rows, it.wall)));
+    blocks
+}
+
+fn blocks_in(lines: &[Line]) -> Vec<Range<usize>> {
+    let rooms = enclosure::find(lines, |line| line.text, is_markup).into_iter();
+    let mut blocks = Vec::from_iter(rooms.map(|it| with_outer_walls(lines, it.rows, it.wall)));
     // A wall may also have a gap, or stand on one line.
     let is_walled = |line: &Line| {
         line.text.trim_start().starts_with(is_markup) && line.text.ends_with(is_markup)
@@ -51,12 +65,12 @@ pub(in crate::puzzle::read) fn walled_by_markup(text: &str) -> Vec<Range<usize>>
         blocks.extend(is_board.then(|| end - run.len()..end));
     }
     blocks.sort_by_key(|rows| rows.start);
-    blocks.into_iter().map(|rows| bytes_of(&lines[rows], text)).collect()
+    blocks
 }
 
 /// The bytes of each board with a closed wall, and its rows without the code beside them, in order.
 pub(in crate::puzzle::read) fn cut_out(text: &str) -> Vec<(Range<usize>, Vec<String>)> {
-    let lines = filled_lines(text);
+    let lines = Vec::from_iter(line::filled(text).take(MAX_LINES));
     let mut rooms = enclosure::find(&lines, |line| line.text, |symbol| symbol != '#');
     rooms.sort_by_key(|room| room.rows.start);
     // A row belongs to one board only.

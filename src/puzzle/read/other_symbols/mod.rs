@@ -5,21 +5,25 @@ mod inside;
 mod lettering;
 mod listed;
 mod marks;
+mod open_grid;
 mod placing;
 mod room;
 mod runs;
 mod shape;
+mod spelling;
+mod tally;
 mod wall;
 
 use std::ops::Range;
 
 pub(super) use self::inside::Verdict;
+pub(super) use self::listed::partings;
 pub(super) use self::marks::{cut_out, walled_by_markup};
 pub(super) use self::placing::{add_boards, warn_of_doubts};
 use self::room::Room;
 pub(super) use self::shape::could_be_flat_map;
 use super::layout;
-use super::line::{Kind, Line};
+use super::line::{self, Kind, Line};
 use super::notes::is_comment;
 use crate::puzzle::Legend;
 
@@ -35,7 +39,9 @@ pub(super) fn judge(rows: &[impl AsRef<str>]) -> Verdict {
         return Verdict::Text;
     }
     let rooms = enclosure::find(rows, AsRef::as_ref, |_| true);
-    rooms.iter().map(|room| room.verdict).fold(shape::outlined(rows), Verdict::max)
+    let (measured, respelt) = spelling::measure(rows.iter().map(AsRef::as_ref));
+    let respelt = if measured == rows.len() { respelt } else { Verdict::Text };
+    rooms.iter().map(|room| room.verdict).fold(shape::outlined(rows).max(respelt), Verdict::max)
 }
 
 /// Whether `rows` could be a board, together with any labels and rulers. They come from a list, so
@@ -44,12 +50,18 @@ pub(super) fn is_board(rows: &[impl AsRef<str>]) -> bool {
     let lines = rows.iter().map(|row| Line { text: row.as_ref(), kind: Kind::Text, gap: 0 });
     let is_whole = |found: &Found| found.rows.len() == rows.len();
     judge(rows) != Verdict::Text
-        || (rows.len() >= 3 && find(&Vec::from_iter(lines), None, false).iter().any(is_whole))
+        || (rows.len() >= 2 && find(&Vec::from_iter(lines), None, false).iter().any(is_whole))
 }
 
 /// Whether one line of a text would be taken for a board, or could be.
 pub(in crate::puzzle) fn could_be_listed_board(line: &str) -> bool {
     listed::on_one_line(line) != Verdict::Text
+}
+
+/// Whether a text without any known board has one in other symbols.
+pub(super) fn has_board(text: &str, legend: Option<&Legend>) -> bool {
+    let found = find(&Vec::from_iter(line::filled(text)), legend, true);
+    found.iter().any(|it| it.verdict == Verdict::Board)
 }
 
 /// The boards and the doubtful blocks among `lines`, in order. Those amid code count only

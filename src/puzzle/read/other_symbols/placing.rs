@@ -10,7 +10,7 @@ use crate::puzzle::read::blocks::Block;
 use crate::puzzle::read::drafter::Drafter;
 use crate::puzzle::read::evidence::{Evidence, weigh};
 use crate::puzzle::read::line::Line;
-use crate::puzzle::read::notes::Gap;
+use crate::puzzle::read::notes::{Gap, leading_keys};
 
 /// Whether a block may be only those rows of a board that XSB happens to have symbols for.
 fn could_be_part(Block { board, .. }: &Block) -> bool {
@@ -32,7 +32,13 @@ pub(in crate::puzzle::read) fn add_boards(
     let mut doubtful = Vec::new();
     for (start, end) in Vec::from_iter(ends.zip(starts)) {
         let (between, mut gap) = (&lines[start..end], None);
-        for Found { rows, verdict } in find(between, drafter.legend, with_code) {
+        // Most text is the keys under a board. Only the last could stand before a top row.
+        let keys = leading_keys(between).saturating_sub(1);
+        for Found { rows, verdict } in find(&between[keys..], drafter.legend, with_code) {
+            let rows = keys + rows.start..keys + rows.end;
+            let gap = gap.get_or_insert_with(|| Gap::new(between, None, None));
+            // A key may stand before a row, or look like one.
+            let verdict = if gap.has_note(rows.clone()) { Verdict::Doubtful } else { verdict };
             let place = start + rows.start..start + rows.end;
             let met = parts.partition_point(|part| part.lines.end <= place.start)
                 ..parts.partition_point(|part| part.lines.start < place.end);
@@ -41,9 +47,7 @@ pub(in crate::puzzle::read) fn add_boards(
                     && *part != place
                     && (place.start <= part.start && part.end <= place.end)
             };
-            if !parts[met.clone()].iter().all(gives_way)
-                || gap.get_or_insert_with(|| Gap::new(between, None, None)).explains(rows.clone())
-            {
+            if !parts[met.clone()].iter().all(gives_way) || gap.explains(rows.clone()) {
                 continue;
             } else if verdict == Verdict::Doubtful {
                 doubtful.push(place);

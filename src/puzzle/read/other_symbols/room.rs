@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::inside::{Inside, Surround, Verdict};
+use super::inside::{self, Surround, Verdict};
 use super::lettering::is_wordy;
-use super::shape::are_moves;
 use super::wall::{WORD, Wall};
 use crate::puzzle::read::layout::is_stroke;
 
@@ -93,7 +92,5 @@ fn judge(grid: &[Vec<char>], room: &[Place], wall: char) -> Verdict {
     let texts = Vec::from_iter(room.chunk_by(|a, b| a.0 == b.0).map(text));
     let is_frame = is_stroke(wall) || matches!(wall, ';' | '>');
     let around = Surround { is_frame, is_spaced: false, height: texts.len() + 2 };
-    let inside = Inside::new(texts.iter().map(String::as_str), |_| true);
-    let inside = inside.filter(|inside| !(are_moves(&[wall]) && are_moves(&inside.pieces)));
-    inside.map_or(Verdict::Text, |inside| inside.verdict(around))
+    inside::judge(texts.iter().map(String::as_str), |_| true, &[wall], around)
 }

@@ -2,9 +2,8 @@
 //! grids, none of which is a closed wall of one symbol.
 
 use super::inside::Verdict;
-use super::shape::width_of_grid_row;
-use super::shape::{Border, could_be_end, is_edge, is_open_grid, outlined, squares};
-use super::{Found, judge, listed};
+use super::shape::{Border, could_be_end, is_edge, outlined, squares};
+use super::{Found, judge, listed, open_grid, spelling};
 use crate::puzzle::Legend;
 use crate::puzzle::read::board::MAX_PADDED_SIDE;
 use crate::puzzle::read::layout::{self, is_stroke};
@@ -35,7 +34,8 @@ pub(super) fn find(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> 
 
 fn measure(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Measure {
     let text = lines[0].text;
-    if text.len() < 3 {
+    // The shortest top row is one such as `5X`.
+    if text.len() < 2 {
         return (0, Verdict::Text);
     }
     let is_comment = is_comment(text);
@@ -47,24 +47,30 @@ fn measure(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Measure 
     let is_rule = || lines[0].kind == Kind::Floor || layout::is_surrounding(text, legend);
     let measures: &[fn(&[Line]) -> Measure] = match lines {
         [_, _, _, ..] if is_comment => &[walled_by_comment_marks],
-        [_, second, third, ..] if second.text.len() >= 3 && second.gap == third.gap => {
-            match second.gap {
-                0 if with_code => &[labelled, walled, listed::on_lines, open],
-                0 => &[labelled, walled, open],
-                // Text copied from a web page may have a blank line after every row.
-                _ if is_rule() && !squares(second.text).next().is_some_and(is_stroke) => &[],
-                _ if with_code => &[labelled, walled, listed::on_lines, open],
-                _ => &[labelled, walled, open],
+        [_, second, ..] if is_comment || second.text.len() < 3 => &[],
+        [_, second, third, ..] if second.gap == third.gap => {
+            // Text copied from a web page may have a blank line after every row.
+            if second.gap > 0 && is_rule() && !squares(second.text).next().is_some_and(is_stroke) {
+                &[]
+            } else if with_code {
+                &[labelled, walled, listed::on_lines, open, respelt]
+            } else {
+                &[labelled, walled, open, respelt]
             }
         }
+        [_, second, ..] if second.gap == 0 => &[open],
         _ => &[],
     };
     for measure in measures {
         if best.1 != Verdict::Board {
-            best = std::cmp::max_by_key(best, measure(lines), |&(rows, verdict)| (verdict, rows));
+            best = likelier(best, measure(lines));
         }
     }
     best
+}
+
+pub(super) fn likelier(one: Measure, other: Measure) -> Measure {
+    std::cmp::max_by_key(one, other, |&(rows, verdict)| (verdict, rows))
 }
 
 /// The first lines, for as long as they are evenly spaced.
@@ -73,19 +79,27 @@ pub(super) fn touching<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = &'a str> 
     lines[..1].iter().chain(below).map(|line| line.text.strip_suffix("<br>").unwrap_or(line.text))
 }
 
-/// A board with a wall or a frame around it.
 fn walled(lines: &[Line]) -> Measure {
-    let Some(top) = touching(lines).next().filter(|top| could_be_end(top)) else {
+    within_border(touching(lines))
+}
+
+/// A board with a wall or a frame around it.
+pub(super) fn within_border(rows: impl Iterator<Item = impl AsRef<str>>) -> Measure {
+    let mut rows = rows.peekable();
+    let Some(top) = rows.peek().map(AsRef::as_ref).filter(|top| could_be_end(top)) else {
         return (0, Verdict::Text);
     };
-    let mut border = Border::under(top);
-    let is_inside = |row: &&str| border.takes_sides(row) || is_edge(row);
-    let rows = Vec::from_iter(touching(lines).take_while(is_inside));
+    let mut border = Border::of(&[top]);
+    let mut is_inside = |row: &str| border.takes_sides(row) || is_edge(row);
+    let rows = Vec::from_iter(rows.take_while(|row| is_inside(row.as_ref())));
     // What follows the bottom row may be a ruler of another kind.
-    let ends = (3..=rows.len()).rev().filter(|&end| could_be_end(rows[end - 1]));
-    let measures = ends.take(2).map(|end| (end, outlined(&rows[..end])));
-    let best = measures.max_by_key(|&(end, verdict)| (verdict, end));
+    let ends = (3..=rows.len()).rev().filter(|&end| could_be_end(rows[end - 1].as_ref()));
+    let best = ends.take(2).map(|end| (end, outlined(&rows[..end]))).reduce(likelier);
     best.filter(|&(_, verdict)| verdict != Verdict::Text).unwrap_or((rows.len(), Verdict::Text))
+}
+
+fn respelt(lines: &[Line]) -> Measure {
+    spelling::measure(touching(lines))
 }
 
 /// A wall of comment marks that is not closed, but stands at both ends of most rows.
@@ -114,7 +128,7 @@ fn labelled(lines: &[Line]) -> Measure {
     let rows = layout::labelled_rows(touching(lines));
     if rows.len() < 3 {
         return (0, Verdict::Text);
-    } else if is_open_grid(&rows) {
+    } else if open_grid::measure(rows.iter()) == (rows.len(), Verdict::Board) {
         return (rows.len(), Verdict::Board);
     }
     // A frame's top and bottom have no label.
@@ -123,13 +137,6 @@ fn labelled(lines: &[Line]) -> Measure {
     (rows.len(), judge(&rows).max(framed))
 }
 
-/// A board without an outer wall.
 fn open(lines: &[Line]) -> Measure {
-    let mut symbols = Vec::new();
-    let Some(width) = width_of_grid_row(lines[0].text, &mut symbols) else {
-        return (0, Verdict::Text);
-    };
-    let is_as_wide = |row: &&str| width_of_grid_row(row, &mut symbols) == Some(width);
-    let rows = Vec::from_iter(touching(lines).take_while(is_as_wide));
-    (rows.len(), if is_open_grid(&rows) { Verdict::Board } else { Verdict::Text })
+    open_grid::measure(touching(lines))
 }

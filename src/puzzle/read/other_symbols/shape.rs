@@ -1,8 +1,9 @@
 //! The shapes that a board has, whatever its symbols.
 
-use super::inside::{Inside, Surround, Verdict};
-use super::lettering::{has_arrow, has_pieces, has_word, is_table};
-use crate::puzzle::read::layout::{BARS, is_box_drawing, is_stroke};
+use super::inside::{self, Surround, Verdict};
+use super::lettering::{has_arrow, is_table};
+use super::tally::Tally;
+use crate::puzzle::read::layout::{is_box_drawing, is_stroke};
 use crate::puzzle::symbols::symbols;
 
 /// The seven kinds of square.
@@ -12,16 +13,6 @@ pub(super) const KINDS: usize = 7;
 pub(super) fn squares(row: &str) -> impl Iterator<Item = char> {
     let firsts = symbols(row).filter_map(|symbol| symbol.chars().next());
     firsts.filter(|symbol| !matches!(symbol, ' ' | '\t' | ',' | '\u{fe0f}'))
-}
-
-/// Adds `symbols` to `seen`, unless that makes more than `most` different ones.
-fn fits(seen: &mut Vec<char>, symbols: impl IntoIterator<Item = char>, most: usize) -> bool {
-    symbols.into_iter().all(|symbol| {
-        if !seen.contains(&symbol) {
-            seen.push(symbol);
-        }
-        seen.len() <= most
-    })
 }
 
 /// A top or bottom row has only strokes, wall and the floor outside it.
@@ -46,10 +37,10 @@ pub(super) fn is_edge(row: &str) -> bool {
 pub(super) struct Border(Vec<char>);
 
 impl Border {
-    pub fn under(top: &str) -> Border {
-        let mut border = Border(Vec::new());
-        fits(&mut border.0, squares(top), usize::MAX);
-        border
+    pub fn of(ends: &[&str]) -> Border {
+        let mut symbols = Tally::new(usize::MAX);
+        symbols.add_all(ends.iter().flat_map(|end| squares(end)));
+        Border(symbols.kinds)
     }
 
     /// Adds the two ends of a row. Any stroke may be a side, and so may a second symbol.
@@ -65,12 +56,6 @@ impl Border {
     }
 }
 
-/// How often each symbol occurs.
-fn counts(rows: &[&str], symbols: &[char]) -> Vec<usize> {
-    let all = || rows.iter().flat_map(|row| squares(row));
-    symbols.iter().map(|symbol| all().filter(|other| other == symbol).count()).collect()
-}
-
 pub(super) fn are_moves(symbols: &[char]) -> bool {
     symbols.iter().all(|symbol| "lurdLURD".contains(*symbol))
 }
@@ -83,8 +68,7 @@ pub(super) fn outlined(rows: &[impl AsRef<str>]) -> Verdict {
     else {
         return Verdict::Text;
     };
-    let (rows, mut border) = (Vec::from_iter(rows()), Border::under(top));
-    fits(&mut border.0, squares(bottom), usize::MAX);
+    let (rows, mut border) = (Vec::from_iter(rows()), Border::of(&[top, bottom]));
     if !rows.iter().all(|row| border.takes_sides(row)) {
         return Verdict::Text;
     }
@@ -98,57 +82,20 @@ pub(super) fn outlined(rows: &[impl AsRef<str>]) -> Verdict {
     let is_line =
         |symbol: char| is_frame && (matches!(symbol, '|' | '-') || is_box_drawing(symbol));
     let texts = rows.iter().map(|row| row.trim().trim_matches(&border[..]));
-    let inside = Inside::new(texts, |symbol| !border.contains(symbol) && !is_line(*symbol));
-    let inside = inside.filter(|inside| !(are_moves(&border) && are_moves(&inside.pieces)));
     let is_spaced = top.split_whitespace().count() >= 3 && !top.contains("--");
     let around = Surround { is_frame, is_spaced, height: rows.len() };
-    inside.map_or(Verdict::Text, |inside| inside.verdict(around))
-}
-
-/// The squares in a row, if it and the rows that had `symbols` could make a grid.
-pub(super) fn width_of_grid_row(row: &str, symbols: &mut Vec<char>) -> Option<usize> {
-    fits(symbols, squares(row), KINDS).then(|| squares(row).count()).filter(|&width| width >= 3)
-}
-
-/// Whether rows are a full rectangle, mostly of wall and floor, with a player and as many boxes as
-/// goals.
-pub(super) fn is_open_grid(rows: &[&str]) -> bool {
-    let mut symbols = Vec::new();
-    // Cells stand either all together or all apart.
-    let shape = |row: &&str| {
-        let cells = row.split([' ', '\t', ',']).filter(|cell| !cell.is_empty()).count();
-        let width = width_of_grid_row(row, &mut symbols)?;
-        (cells == 1 || cells == width).then_some((cells, width))
-    };
-    let mut shapes = rows.iter().map(shape);
-    let Some(first @ (_, width)) = shapes.next().flatten() else { return false };
-    if rows.len() < 3 || !shapes.all(|other| other == Some(first)) {
-        return false;
-    }
-    // Serial numbers differ only in their last digits.
-    let grid = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(squares(row))));
-    let differs = |col: &usize| grid.iter().any(|row| row[*col] != grid[0][*col]);
-    let mut counts = counts(rows, &symbols);
-    counts.sort_unstable();
-    let [1, pieces @ .., floor] = &counts[..] else { return false };
-    pieces.windows(2).any(|pair| pair[0] == pair[1])
-        && 2 * floor >= counts.iter().sum()
-        && !are_moves(&symbols)
-        && (0..width).filter(differs).nth(2).is_some()
-        && !rows.iter().any(|row| row.contains(BARS))
-        && has_pieces(&symbols)
-        && !rows.iter().any(|row| has_word(row))
+    inside::judge(texts, |symbol| !border.contains(symbol) && !is_line(*symbol), &border, around)
 }
 
 /// Whether one run of cells has the few symbols of a board, a player, and a top and a bottom wall.
 pub(in crate::puzzle::read) fn could_be_flat_map(map: &str) -> bool {
-    let mut symbols = Vec::new();
-    if !fits(&mut symbols, squares(map), KINDS) || symbols.len() < 4 {
+    let mut symbols = Tally::new(KINDS);
+    if symbols.add_all(squares(map)).is_none() || symbols.kinds.len() < 4 {
         return false;
     }
     let cells = Vec::from_iter(squares(map));
     let runs = || cells.chunk_by(|a, b| a == b).filter(|run| run.len() >= 3);
-    counts(&[map], &symbols).contains(&1)
-        && symbols.iter().any(|&wall| runs().filter(|run| run[0] == wall).count() >= 2)
-        && !are_moves(&symbols)
+    symbols.counts()[0] == 1
+        && symbols.kinds.iter().any(|&wall| runs().filter(|run| run[0] == wall).count() >= 2)
+        && !are_moves(&symbols.kinds)
 }

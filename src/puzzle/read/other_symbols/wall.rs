@@ -23,7 +23,7 @@ impl Wall {
         (0..row.len()).filter_map(move |at| {
             let symbol = Some(row[at]).filter(|it| !it.is_whitespace())?;
             let between = row[at + 1..].iter().take(MOST_STRIDE);
-            let stride = 1 + between.take_while(|it| is_separator(it) && **it != symbol).count();
+            let stride = 1 + between.take_while(|it| is_separator(**it) && **it != symbol).count();
             let three = row.get(at..=at + 2 * stride).filter(|_| stride <= MOST_STRIDE)?;
             let is_run = three[..=stride].iter().eq(&three[stride..]);
             is_run.then_some(Wall { symbol, stride, start: at % stride })
@@ -36,7 +36,8 @@ impl Wall {
             return row;
         }
         let cells = row.get(self.start..).unwrap_or_default().chunks(self.stride);
-        let is_one = |cell: &[char]| cell[0] == self.symbol || cell[1..].iter().all(is_separator);
+        let is_one =
+            |cell: &[char]| cell[0] == self.symbol || cell[1..].iter().copied().all(is_separator);
         cells.map(|cell| if is_one(cell) { cell[0] } else { WORD }).collect()
     }
 
@@ -46,7 +47,7 @@ impl Wall {
     }
 }
 
-fn is_separator(symbol: &char) -> bool {
+pub(super) fn is_separator(symbol: char) -> bool {
     matches!(symbol, ' ' | '\t' | ',' | ';' | '|')
 }
 
@@ -66,7 +67,7 @@ pub(super) fn could_hold_wall(row: &str, could_be_wall: impl Fn(char) -> bool) -
     bytes.windows(2).enumerate().any(|(at, pair)| {
         let is_run = || match pair[1] {
             next if next == pair[0] => repeats(at, 1),
-            next => is_separator(&next.into()) && (2..=MOST_STRIDE).any(|it| repeats(at, it)),
+            next => is_separator(next.into()) && (2..=MOST_STRIDE).any(|it| repeats(at, it)),
         };
         pair[0] != b' ' && (!pair[0].is_ascii() || is_run()) && could_be_wall(pair[0].into())
     })

@@ -78,7 +78,7 @@ impl Statements {
         group.opener = '(';
         let has_value = line.contains(['[', '(', '{', '"', '\'']) && !notes::is_sok_note(line);
         let is_size = |json: &str| {
-            let mut sides = json.trim_matches(['[', ']']).split(',');
+            let mut sides = json.trim_matches(['[', ']']).split(',').map(|it| it.trim_matches('"'));
             sides.by_ref().take(2).all(|side| side.parse::<u16>().is_ok()) && sides.next().is_none()
         };
         if let Some(size) = size.filter(|_| is_size(&group.item.json)) {

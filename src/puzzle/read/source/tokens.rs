@@ -1,6 +1,6 @@
 //! The tokens that most programming languages share.
 
-use crate::puzzle::read::line::without_fraction;
+use crate::puzzle::read::cells::without_fraction;
 use crate::puzzle::read::notes::is_sok_note;
 
 pub(super) enum Token<'a> {
