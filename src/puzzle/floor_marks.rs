@@ -3,8 +3,7 @@
 /// Keeps the level the same when its rows are read again. `rows` have no margin. Only a board with
 /// an open wall needs it: there, floor at the edge is part of the level.
 pub(super) fn mark_floor(rows: &mut [Vec<u8>]) {
-    let has_neighbours = |row: &Vec<u8>| row.windows(2).any(|pair| !pair.contains(&b' '));
-    let looks_spaced = !rows.iter().any(has_neighbours);
+    let looks_spaced = looks_spaced(rows);
     for row in rows.iter_mut() {
         let start = if looks_spaced { 0 } else { row.trim_ascii_end().len() };
         row[start..].iter_mut().filter(|symbol| **symbol == b' ').for_each(|floor| *floor = b'-');
@@ -12,6 +11,11 @@ pub(super) fn mark_floor(rows: &mut [Vec<u8>]) {
     if rows.iter().all(|row| row.first().is_none_or(|&symbol| symbol == b' ')) {
         rows.iter_mut().filter_map(|row| row.first_mut()).for_each(|floor| *floor = b'-');
     }
+}
+
+/// Whether no two symbols stand side by side, so that floor could pass for separators.
+pub(super) fn looks_spaced(rows: &[impl AsRef<[u8]>]) -> bool {
+    rows.iter().all(|row| row.as_ref().windows(2).all(|pair| pair.contains(&b' ')))
 }
 
 /// Rows as text, below and to the right of a margin.

@@ -39,7 +39,8 @@ fn levels_that_are_not_chosen_stay_in_the_file_and_in_order() {
 
 #[test]
 fn a_board_in_other_symbols_is_not_added_again() {
-    let folder = Folder::with(&format!("{EASY}\nXXXXX\nX&o.X\nXXXXX\n"));
+    let others = "XXXXX\nX&o.X\nXXXXX\n\n5X|X&o.X|5X\n\n    XXXX\n  XXX  X\n  X&o .X\n  XXXXXX\n";
+    let folder = Folder::with(&format!("{EASY}\n{others}"));
     folder.run("in.xsb -o out.sok");
     let first = folder.read("out.sok");
     folder.run("in.xsb -o out.sok --resume");

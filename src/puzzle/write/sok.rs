@@ -1,4 +1,8 @@
+use std::borrow::Cow;
+use std::iter::repeat_n;
+
 use crate::puzzle::SavedGame;
+use crate::puzzle::floor_marks::looks_spaced;
 use crate::puzzle::read::{
     announces_game, could_be_listed_board, is_minor_key, is_only_comment, is_prose, name, tidy,
 };
@@ -30,16 +34,17 @@ impl SokWriter {
 
     /// Adds a board, given as plain XSB rows. One without rows is left out.
     pub fn level(&mut self, title: Option<&str>, author: Option<&str>, rows: &[impl AsRef<str>]) {
-        let rows: Vec<&str> = rows.iter().map(|row| row.as_ref().trim_end()).collect();
-        let Some(first) = rows.iter().position(|row| !row.is_empty()) else { return };
+        let rows = written_rows(rows);
+        if rows.is_empty() {
+            return;
+        }
         // Some programs know only the line above the board, and some only `Title:`.
         if let Some(title) = title.and_then(name).filter(|title| can_stand_alone(title)) {
             self.paragraph();
             self.line(&title);
         }
         self.paragraph();
-        let end = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
-        self.board(&rows[first..end]);
+        self.board(&Vec::from_iter(rows.iter().map(AsRef::as_ref)));
         self.key("Title", title);
         self.key("Author", author);
     }
@@ -127,23 +132,16 @@ impl SokWriter {
         let looks_commented = rows.iter().all(|row| {
             indent(row) == indent(rows[0]) && row.split_whitespace().next().is_none_or(is_mark)
         });
-        let is_unknown =
-            rows.iter().any(|row| row.contains('?')) && !rows.iter().any(|row| row.contains('#'));
-        // Fewer than three rows would not be taken for a board.
-        let added_walls = if is_unknown { 3_usize.saturating_sub(rows.len()) } else { 0 };
-        (0..added_walls).for_each(|_| self.line("###"));
+        let is_spaced = looks_spaced(rows);
         for row in rows {
             let is_symbol = |symbol: char| "#@+$*. -".contains(symbol);
             let mut row: String = row.chars().map(|c| if is_symbol(c) { c } else { '?' }).collect();
-            if looks_commented {
+            if looks_commented || is_spaced {
                 let squares = row.split_off(indent(&row));
                 row += &squares.replace(' ', "-");
             }
             if row.is_empty() {
                 self.line("-");
-            } else if is_unknown {
-                // Without walls it would be text, and the levels after it would lose their indexes.
-                self.line(&format!("#{row}#"));
             } else if (needs_marks && !row.contains('#')) || (rows.len() == 1 && !row.contains('?'))
             {
                 // The end-of-row mark makes a row of anything, and keeps a single row to itself.
@@ -170,6 +168,22 @@ impl SokWriter {
         self.text.push_str(line);
         self.text.push('\n');
     }
+}
+
+/// The rows of a board as a file holds them. Unknown symbols stand between walls: without those
+/// they would be text, and the levels after them would lose their indexes.
+pub(crate) fn written_rows(rows: &[impl AsRef<str>]) -> Vec<Cow<'_, str>> {
+    let trimmed = rows.iter().map(|row| row.as_ref().trim_end());
+    let mut rows = Vec::from_iter(trimmed.skip_while(|row| row.is_empty()));
+    while rows.pop_if(|row| row.is_empty()).is_some() {}
+    let is_walled = |row: &str| row.trim_start().starts_with('#') && row.ends_with('#');
+    if rows.iter().all(|row| !row.contains('?') || is_walled(row)) {
+        return rows.into_iter().map(Cow::Borrowed).collect();
+    }
+    let indent = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
+    let walled = rows.iter().map(|row| format!("#{}#", row.get(indent..).unwrap_or("")).into());
+    // Fewer than three rows would not be taken for a board.
+    repeat_n("###".into(), 3_usize.saturating_sub(rows.len())).chain(walled).collect()
 }
 
 /// Whether a row above the first wall or below the last could pass for text or a ruler.

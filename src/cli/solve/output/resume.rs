@@ -6,7 +6,7 @@ use super::earlier::Record;
 use super::file::{Format, OutputFile};
 use crate::cli::inputs::{Inputs, Place, Task};
 use crate::cli::solve::report::{Report, level_hash};
-use crate::puzzle::{Collection, Entry, SavedGame, SokWriter, Solution};
+use crate::puzzle::{SavedGame, Solution};
 use crate::solver::{Options, Stats};
 
 /// Where levels that are not among the inputs go: after all that are.
@@ -39,9 +39,6 @@ impl<'a> Index<'a> {
             Index { by_hash: HashMap::new(), by_index: HashMap::new(), taken: HashSet::new() };
         for (task, entry) in inputs.tasks().filter_map(|task| Some((task, task.entry.ok()?))) {
             index.by_hash.entry(level_hash(entry)).or_default().push(task);
-            if let Some(hash) = hash_as_written(entry) {
-                index.by_hash.entry(hash).or_default().push(task);
-            }
             index.by_index.entry(entry.index).or_insert(task);
         }
         index
@@ -62,15 +59,6 @@ impl<'a> Index<'a> {
         self.taken.insert(task.place);
         Some(task)
     }
-}
-
-/// A `.sok` file gives walls to a board in unknown symbols, which changes its hash.
-fn hash_as_written(entry: &Entry) -> Option<String> {
-    entry.error()?;
-    let mut sok = SokWriter::new(None);
-    sok.level(None, None, &entry.rows());
-    let written = Collection::from_text(&sok.finish(), None).ok()?;
-    Some(level_hash(written.entries.first()?)).filter(|hash| *hash != level_hash(entry))
 }
 
 impl Resumption {
