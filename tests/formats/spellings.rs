@@ -55,6 +55,7 @@ fn words_may_stand_in_lists() {
         assert_kept_in_text(&listed.replace("], ", "],\n"));
         assert_kept_in_text(&listed.replace('"', ""));
         assert_kept_in_json(json!(grid));
+        assert_kept_in_json(json!(grid).to_string().replace("\",", " \",").parse().unwrap());
         assert_kept_in_json(json!({"width": grid[0].len(), "map": grid.concat()}));
     }
 }

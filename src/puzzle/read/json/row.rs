@@ -21,11 +21,7 @@ impl Row {
     pub fn push(&mut self, item: &Value) {
         match item {
             _ if self.has_more_than_words => {}
-            Value::Text(text)
-                if text.chars().all(|it| it.is_alphanumeric() || "_-.".contains(it)) =>
-            {
-                self.words.extend([text, ","]);
-            }
+            Value::Text(text) if is_word(text.trim()) => self.words.extend([text.trim(), ","]),
             _ => self.has_more_than_words = true,
         }
         match item {
@@ -57,4 +53,9 @@ impl Row {
 /// A cell without its padding. An empty one is floor.
 fn cell(text: &str) -> &str {
     Some(text.trim_ascii()).filter(|cell| !cell.is_empty()).unwrap_or(" ")
+}
+
+/// With a wall in it, a string is a row or a colour.
+fn is_word(text: &str) -> bool {
+    !text.contains(|symbol: char| symbol.is_whitespace() || matches!(symbol, '#' | ','))
 }
