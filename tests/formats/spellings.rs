@@ -46,6 +46,12 @@ fn a_board_with_run_lengths_or_words_keeps_its_index() {
 }
 
 #[test]
+fn words_may_stand_between_rows_of_single_symbols() {
+    let wall = ["W"; 5];
+    assert_kept_in_json(json!([wall, ["W", "player", "box", "goal", "W"], wall]));
+}
+
+#[test]
 fn words_may_stand_in_lists() {
     for board in WORDS {
         let grid = Vec::from_iter(board.lines().map(|row| Vec::from_iter(row.split(' '))));

@@ -108,7 +108,12 @@ impl Walker<'_, '_> {
             Value::Cells(cells) => cells.into(),
             Value::Words(_) | Value::Size(_) | Value::Other => "?".into(),
         }));
-        let grid_rows = items.iter().filter(|item| matches!(item, Value::Cells(_))).count();
+        // Between walls of single symbols, the other rows may have words for cells.
+        let is_closed = matches!(items, [Value::Cells(_), .., Value::Cells(_)]);
+        let is_grid_row = |item: &&Value| {
+            matches!(item, Value::Cells(_)) || is_closed && matches!(item, Value::Words(_))
+        };
+        let grid_rows = items.iter().filter(is_grid_row).count();
         let walled = rows.iter().filter(|row| is_row(row, self.builder)).count();
         let has_player = || rows.iter().any(|row| row.contains(['@', '+']));
         let is_board = if self.builder.is_code {
