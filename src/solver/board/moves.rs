@@ -16,8 +16,9 @@ const MANY_MOVES: usize = 1 << 14;
 const RATED_WORDS: usize = 1 << 16;
 
 /// Forward from the start by pushes, or backward from the goals by pulls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Motion {
+    #[default]
     Push,
     Pull,
 }

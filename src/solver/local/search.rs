@@ -168,16 +168,8 @@ impl LocalSearch {
                 self.histories.iter_mut().for_each(|history| history.merge_zones(zone, other));
             }
         }
-        // The first attempt is made twice, the second time with one end filling the targets.
-        let is_early = record.attempts < 2;
-        let mut task = match (is_early, record.opens_shared) {
-            (true, true) => Task::first(zone, record.region_weight, Subgoal::Opening),
-            (true, false) => Task::first(zone, record.region_weight, Subgoal::Everything),
-            (false, _) => Task::random(zone, record.region_weight, record.stalled, random),
-        };
-        if !is_first && (is_early || restarts || random.below(2) == 0) {
-            task = task.filled_by(record.crowded_end());
-        }
+        let is_early = record.is_early();
+        let mut task = record.next_task(zone, restarts, random);
         if restarts && self.ends.zones.squares[zone].len() <= SMALL_ZONE {
             task = task.thorough(record.restarts);
         }

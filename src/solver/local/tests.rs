@@ -9,7 +9,7 @@ use crate::solver::testing::{random_level, with_generator};
 fn regions_and_classes_agree_with_bitboards_as_boxes_come_and_go() {
     let mut cuts = 0;
     for seed in 0..30 {
-        with_generator::<2, _>(&random_level(seed * 2, 9, 11, 12), |generator| {
+        with_generator::<4, _>(&random_level(seed * 2, 9, 11, 12), |generator| {
             let BoardContext { board, box_search, meter } = &mut generator.context;
             let empty = Occupancy::new(board.grid, &board.floor.0, &box_search.obstacles);
             let mut boxes = board.start.boxes;

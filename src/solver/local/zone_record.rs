@@ -1,6 +1,7 @@
 //! How the work on one zone is going, and when to begin it afresh.
 
 use super::ends::Ends;
+use super::task::{Subgoal, Task};
 use crate::solver::board::Motion;
 use crate::solver::runtime::Random;
 
@@ -13,7 +14,9 @@ const STALLED_WORK_FACTOR: u64 = 2;
 pub struct ZoneRecord {
     /// Its attempts so far.
     pub attempts: u32,
-    is_crowded_at_goals: bool,
+    /// The end whose boxes begin the more crowded. It does best to fill the targets alone, since
+    /// emptying a crowded place is safe and filling one is not.
+    crowded_end: Motion,
     /// Attempts since the last that gained anything.
     pub stalled: u32,
     /// What a region that is shut off counts for, against a misplaced box.
@@ -38,13 +41,24 @@ impl ZoneRecord {
             let boxes = ends.zones.squares[zone].iter().filter(|&&sq| position.squares.has_box(sq));
             boxes.map(|&sq| position.squares.ring(sq).0.count_ones()).sum()
         });
-        self.is_crowded_at_goals = goals >= start;
+        self.crowded_end = if goals >= start { Motion::Pull } else { Motion::Push };
     }
 
-    /// The end whose boxes begin the more crowded. It does best to fill the targets alone, since
-    /// emptying a crowded place is safe and filling one is not.
-    pub fn crowded_end(&self) -> Motion {
-        if self.is_crowded_at_goals { Motion::Pull } else { Motion::Push }
+    /// The first attempt is made twice, the second time with one end filling the targets.
+    pub fn is_early(&self) -> bool {
+        self.attempts < 2
+    }
+
+    /// The task of the zone's next attempt, in which it may be begun afresh.
+    pub fn next_task(&self, zone: usize, restarts: bool, random: &mut Random) -> Task {
+        let task = match (self.is_early(), self.opens_shared) {
+            (true, true) => Task::first(zone, self.region_weight, Subgoal::Opening),
+            (true, false) => Task::first(zone, self.region_weight, Subgoal::Everything),
+            (false, _) => Task::random(zone, self.region_weight, self.stalled, random),
+        };
+        let is_filled_by_one =
+            self.attempts > 0 && (self.is_early() || restarts || random.below(2) == 0);
+        if is_filled_by_one { task.filled_by(self.crowded_end) } else { task }
     }
 
     pub fn should_restart(&self) -> bool {
@@ -55,7 +69,7 @@ impl ZoneRecord {
     pub fn restart(&mut self, random: &mut Random) {
         *self = ZoneRecord {
             attempts: self.attempts,
-            is_crowded_at_goals: self.is_crowded_at_goals,
+            crowded_end: self.crowded_end,
             region_weight: random.pick([2, 2, 4, 8]),
             opens_shared: random.pick([false, true]),
             restarts: self.restarts + 1,
