@@ -37,7 +37,10 @@ pub use report::{Fault, Report};
 /// For the project's own benchmarks and tests. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::solver::{Spending, Tuning, Usage, solve_tuned};
+    pub use crate::solver::{
+        Example, Inputs, Network, POLICY, Policy, Spending, Tuning, Usage, solve_tuned,
+        training_examples,
+    };
 }
 pub use solver::{
     Algorithm, Cancel, Cell, Features, Heuristic, Increment, Limits, Objective, Observer,

@@ -94,10 +94,10 @@ fn is_ragged_without_indent(board: &str) -> bool {
 
 /// Hexoban is drawn on the squares of one colour of a chessboard, give or take a slip.
 fn is_hexagonal(grid: &Grid) -> bool {
-    let mut colours = [0, 0];
+    let mut colours = [0_usize; 2];
     grid.find(|symbol| symbol != b' ').for_each(|at| colours[(at.row + at.col) % 2] += 1);
-    colours.sort_unstable();
-    grid.height() >= 3 && colours[1] >= 10 * colours[0].max(1)
+    let [even, odd] = colours;
+    grid.height() >= 3 && even.max(odd) >= 10 * even.min(odd).max(1)
 }
 
 /// The size of the player's area, if moving the first row to the right closes the wall.

@@ -31,7 +31,7 @@ pub use api::{
     Algorithm, Cancel, Cell, Features, Heuristic, Increment, Limits, Objective, Observer,
     OptionError, Options, Outcome, Progress, Reason, Stats, Tuning, Verdict, Weights,
 };
-pub use portfolio::Usage;
+pub use portfolio::{Example, Inputs, Network, POLICY, Policy, Usage, training_examples};
 pub(crate) use runtime::Random;
 
 use self::anytime::{AnytimeScheduler, Incumbent, Makers, unplayable};

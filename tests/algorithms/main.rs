@@ -7,6 +7,7 @@ mod large;
 mod levels;
 mod limits;
 mod optima;
+mod policy;
 mod portfolio;
 mod reference;
 mod signature;

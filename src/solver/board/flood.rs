@@ -54,7 +54,7 @@ impl Grid {
         if const { word_flood::is_used(N) } {
             return word_flood::flood(seeds, open, self.stride);
         }
-        if N <= 2 { self.flood_narrow(seeds, open) } else { self.flood_apart(&seeds, open) }
+        self.flood_apart(&seeds, open)
     }
 
     #[inline(never)]

@@ -84,7 +84,6 @@ impl WalkBoard {
             return Ok((from == to && limit >= 0).then_some(0));
         }
         let (length, is_found) = match self.open.len() {
-            2 => self.bfs_distance::<2>(from, to, limit),
             4 => self.bfs_distance::<4>(from, to, limit),
             8 => self.bfs_distance::<8>(from, to, limit),
             NARROW => self.bfs_distance::<NARROW>(from, to, limit),

@@ -18,8 +18,7 @@ pub fn on_board<W: OnBoard>(level: &Level, work: W) -> W::Output {
     let grid = Grid::new(level);
     let least = if grid.stride < 64 { 1 } else { NARROW + 1 };
     match grid.len.div_ceil(64).max(least) {
-        ..=2 => work.run::<2>(level, grid),
-        3..=4 => work.run::<4>(level, grid),
+        ..=4 => work.run::<4>(level, grid),
         5..=8 => work.run::<8>(level, grid),
         9..=NARROW => work.run::<NARROW>(level, grid),
         17..=64 => on_large_stack(|| work.run::<64>(level, grid)),

@@ -12,7 +12,7 @@ use crate::solver::testing::{
 };
 
 fn rule_for(rows: &[&str]) -> Option<(Rule, usize)> {
-    with_generator::<2, _>(&level(rows), |generator| {
+    with_generator::<4, _>(&level(rows), |generator| {
         let found =
             generator.deadlock(Motion::Push, &generator.context.board.start_state(), None).unwrap();
         found.map(|deadlock| (deadlock.rule, deadlock.boxes.len()))
@@ -21,7 +21,7 @@ fn rule_for(rows: &[&str]) -> Option<(Rule, usize)> {
 
 /// The verdict on a position, drawn like the level, that was reached from `start`.
 fn rule_after(start: &[&str], rows: &[&str]) -> Option<Rule> {
-    with_generator::<2, _>(&level(start), |generator| {
+    with_generator::<4, _>(&level(start), |generator| {
         let state = generator.context.board.state_of(level(rows).start());
         generator.deadlock(Motion::Push, &state, None).unwrap().map(|deadlock| deadlock.rule)
     })
@@ -65,7 +65,7 @@ fn a_goal_behind_a_frozen_box_fails_the_retrograde_analysis() {
         "#        #",
         "##########",
     ];
-    with_generator::<2, _>(&level(&rows), |generator| {
+    with_generator::<4, _>(&level(&rows), |generator| {
         let board = generator.context.board;
         let meter = &mut generator.context.meter;
         let open = retrograde::UnfillableTargets::new(board, Motion::Push, &Bitboard::EMPTY, meter)
@@ -84,7 +84,7 @@ const CORRAL: [&str; 7] =
 
 #[test]
 fn a_corral_that_cannot_be_opened_is_learned_as_a_pattern() {
-    with_generator::<2, _>(&level(&CORRAL), |generator| {
+    with_generator::<4, _>(&level(&CORRAL), |generator| {
         let board = generator.context.board;
         for rule in [Rule::Corral, Rule::Pattern] {
             let found =
@@ -100,14 +100,14 @@ fn a_corral_that_cannot_be_opened_is_learned_as_a_pattern() {
 fn the_window_and_the_room_rule_each_find_a_deadlock_alone() {
     let rows =
         ["#########", "#  #    #", "#  $$   #", "##$  @  #", "#  ...  #", "#       #", "#########"];
-    with_generator::<2, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
+    with_generator::<4, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
         let state = context.board.start_state();
         let sq = context.board.at(2, 3);
         assert!(window::deadlock(&mut detectors[0].prover, context, &state, sq).unwrap().is_some());
     });
     // Each box keeps the player from getting behind the other, to push it out of the room.
     let rows = ["###########", "#   ###   #", "# $$  @ ..#", "#   ###   #", "###########"];
-    with_generator::<2, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
+    with_generator::<4, _>(&level(&rows), |MoveGenerator { context, detectors, .. }| {
         let state = context.board.start_state();
         let sq = context.board.at(2, 3);
         assert!(room::deadlock(&mut detectors[0].prover, context, &state, sq).unwrap().is_some());

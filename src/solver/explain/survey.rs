@@ -91,7 +91,7 @@ fn hotspot(grid: Grid, sq: Sq, blocked: &[u64]) -> Option<Hotspot> {
     let square = grid.square(sq);
     let mut blocks = squares(grid, blocked);
     if blocks.len() > MOST_BLOCKED {
-        blocks.sort_by_key(|at| at.row.abs_diff(square.row) + at.col.abs_diff(square.col));
+        blocks.sort_by_cached_key(|at| at.row.abs_diff(square.row) + at.col.abs_diff(square.col));
         blocks = blocks[..MOST_BLOCKED].to_vec();
         blocks.sort();
     }
@@ -124,7 +124,7 @@ fn plan_of_solution(grid: Grid, goals: &[u64], pushes: &[Push]) -> PackingPlan {
     let mut filled_at = grid.map(0);
     pushes.iter().zip(1..).for_each(|(push, count)| filled_at[push.to(&grid)] = count);
     let mut goals = Vec::from_iter(Squares::new(goals));
-    goals.sort_by_key(|&sq| filled_at[sq]);
+    goals.sort_by_cached_key(|&sq| filled_at[sq]);
     let unordered = goals.iter().take_while(|&&sq| filled_at[sq] == 0).count();
     let step = |&sq: &Sq| PackingStep { from: None, to: grid.square(sq), parking: false };
     PackingPlan { complete: true, unordered, steps: goals.iter().map(step).collect() }

@@ -13,8 +13,12 @@ use crate::solver::runtime::{Halt, Meter};
 /// The quick pass may take this much work for each push, and the search's work divided by this.
 const WORK_PER_PUSH: u64 = 100;
 const PART_OF_SEARCH: u64 = 20;
+/// It may also match what the search took beyond this, up to this much for each push. So the
+/// quickest answers stay quick.
+const QUICK_SEARCH: u64 = 1_000_000;
+const MATCHED_WORK_PER_PUSH: u64 = 8_000;
 /// A narrower sweep gains too little, and a wider one little more.
-const WIDTHS: (u64, u64) = (8, 64);
+const WIDTHS: (u64, u64) = (2, 64);
 
 /// What a push less ahead is worth in that sweep, in the balanced costs.
 const PROGRESS: i64 = 7;
@@ -37,7 +41,8 @@ pub fn shorten<'a>(
 ) -> Result<(), Halt> {
     let meter = &mut problem.budget.meter();
     let pushes = solution.pushes().len() as u64;
-    let allowed = WORK_PER_PUSH * pushes + searched / PART_OF_SEARCH;
+    let matched = searched.saturating_sub(QUICK_SEARCH).min(MATCHED_WORK_PER_PUSH * pushes);
+    let allowed = matched + WORK_PER_PUSH * pushes + searched / PART_OF_SEARCH;
     solution.cap();
     tidy(problem, solution, allowed, meter)?;
     if let Some(pushes) = sweep(problem, solution, allowed.saturating_sub(meter.work()))?

@@ -1,7 +1,6 @@
 //! Which searches each algorithm runs.
 
 use super::core::Strategy;
-use super::fess::Weighing::{Familiarity, LastMove};
 use super::fess::{EngineConfig, PackingFeatures};
 use super::strategies::{
     AlternatingSearch, GoalRoomSearch, LocalStrategy, PlannedSearch, SingleStepSearch,
@@ -23,9 +22,6 @@ const HEAD_START: (u64, u64) = (100_000, 2_000);
 
 /// Threads past about this many have nothing to do.
 const MOST_COPIES: usize = 248;
-
-const DIVING: EngineConfig = EngineConfig { spreads_turns: true, ..EngineConfig::quick(LastMove) };
-const DIVING_WIDELY: EngineConfig = EngineConfig { relevant_boxes: None, ..DIVING };
 
 /// A row of the table.
 #[derive(Clone, Copy)]
@@ -63,37 +59,39 @@ pub fn strategies<const N: usize>(
     // In `auto`, `fess-loops` dives sooner and at less cost, but stalls on other levels.
     let dive_delay = if is_fess { 70_000 } else { 1_200_000 };
     let fess = [
-        row("fess", [if is_fess { 30 } else { 16 }, 2], 2_000, |context, _| {
+        row("fess", [if is_fess { 30 } else { 24 }, 2], 2_000, |context, _| {
             boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
         }),
-        row("fess-dive", [44, 1], dive_delay, |context, _| {
-            boxed(PlannedSearch::new(context, DIVING_WIDELY, PackingFeatures::Paper))
+        row("fess-dive", [if is_fess { 44 } else { 70 }, 1], dive_delay, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper))
         }),
     ];
     let others = [
         row("fess-loops", [40, 25], 30_000, |context, _| {
-            boxed(PlannedSearch::new(context, DIVING, PackingFeatures::Loops))
+            boxed(PlannedSearch::new(context, EngineConfig::DIVING_NEARBY, PackingFeatures::Loops))
         }),
         row("pushes", [12, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
         row("pulls", [16, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
-        row("hub", [60, 45], 20_000, |context, _| {
-            boxed(WaypointSearch::new(context, Push, Familiarity))
-        }),
-        row("reverse-hub", [50, 35], 40_000, |context, _| {
-            boxed(WaypointSearch::new(context, Pull, LastMove))
-        }),
         row("goal-room", [8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
     ];
-    let pincer = row("pincer", [34, 36], 150_000, |context, variant| {
-        boxed(AlternatingSearch::new(context, variant))
-    });
+    let guided = [
+        row("pincer", [70, 40], 100_000, |context, variant| {
+            boxed(AlternatingSearch::new(context, variant))
+        }),
+        row("hub", [100, 60], 20_000, |context, variant| {
+            boxed(WaypointSearch::new(context, Push, variant))
+        }),
+        row("reverse-hub", [100, 60], 40_000, |context, variant| {
+            boxed(WaypointSearch::new(context, Pull, variant))
+        }),
+    ];
     let mut local =
         row("local", [4, 120], 0, |context, variant| boxed(LocalStrategy::new(context, variant)));
 
     let mut table = Vec::from(fess);
     if !is_fess {
         table.extend(others);
-        table.push(pincer);
+        table.extend(guided);
         let head_start = between([0, HEAD_START.0 * boxes + HEAD_START.1 * squares]) / local.share;
         table.iter_mut().for_each(|row| row.delay += head_start);
         local.delay = if largeness == 0 { 50_000 } else { 0 };
@@ -103,7 +101,10 @@ pub fn strategies<const N: usize>(
         let is_large = largeness > 50;
         let copy = |variant: u32| {
             let is_local = variant.is_multiple_of(if is_large { 2 } else { 8 });
-            StrategySpec { variant, ..if is_local { local } else { pincer } }
+            StrategySpec {
+                variant,
+                ..if is_local { local } else { guided[variant as usize % guided.len()] }
+            }
         };
         table.extend((1..).take(spare_threads.min(MOST_COPIES)).map(copy));
     }
@@ -130,13 +131,13 @@ pub fn unlike_strategy<const N: usize>(
     // Solutions that follow a plan tend to shorten the most.
     let mut planned = |config, features| boxed(PlannedSearch::new(context, config, features));
     match number {
-        0 => planned(DIVING, PackingFeatures::Loops),
-        1 => planned(DIVING_WIDELY, PackingFeatures::Paper),
+        0 => planned(EngineConfig::DIVING_NEARBY, PackingFeatures::Loops),
+        1 => planned(EngineConfig::DIVING, PackingFeatures::Paper),
         2 => planned(EngineConfig::PAPER, PackingFeatures::Paper),
         4 => planned(EngineConfig::PAPER, PackingFeatures::Loops),
-        6 => planned(DIVING, PackingFeatures::Paper),
-        8 => planned(DIVING_WIDELY, PackingFeatures::Loops),
-        5 => boxed(WaypointSearch::new(context, Push, Familiarity)),
+        6 => planned(EngineConfig::DIVING_NEARBY, PackingFeatures::Paper),
+        8 => planned(EngineConfig::DIVING, PackingFeatures::Loops),
+        5 => boxed(WaypointSearch::new(context, Push, 0)),
         _ => boxed(AlternatingSearch::new(context, number)),
     }
 }

@@ -11,7 +11,7 @@ fn verdict_of(strategy: &str, level: &Level, work: u64) -> Verdict {
 }
 
 fn names(level: &Level) -> Vec<&'static str> {
-    with_generator::<2, _>(level, |generator| {
+    with_generator::<4, _>(level, |generator| {
         strategies(generator.context.board, &Options::default())
             .unwrap()
             .iter()

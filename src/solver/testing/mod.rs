@@ -101,9 +101,9 @@ impl Position {
     }
 }
 
-/// [`solve`](super::solve) for a level of two words, which spares the build the other widths.
+/// [`solve`](super::solve) for a level of four words, which spares the build the other widths.
 pub fn solve_narrow(level: &Level, options: &Options) -> Outcome {
-    super::solve_with(level, options, &mut (), |level, run| run.run::<2>(level, Grid::new(level))).0
+    super::solve_with(level, options, &mut (), |level, run| run.run::<4>(level, Grid::new(level))).0
 }
 
 pub fn level(rows: &[&str]) -> Level {

@@ -64,7 +64,7 @@ fn blocks_in(lines: &[Line]) -> Vec<Range<usize>> {
         };
         blocks.extend(is_board.then(|| end - run.len()..end));
     }
-    blocks.sort_by_key(|rows| rows.start);
+    blocks.sort_by_cached_key(|rows| rows.start);
     blocks
 }
 
@@ -72,7 +72,7 @@ fn blocks_in(lines: &[Line]) -> Vec<Range<usize>> {
 pub(in crate::puzzle::read) fn cut_out(text: &str) -> Vec<(Range<usize>, Vec<String>)> {
     let lines = Vec::from_iter(line::filled(text).take(MAX_LINES));
     let mut rooms = enclosure::find(&lines, |line| line.text, |symbol| symbol != '#');
-    rooms.sort_by_key(|room| room.rows.start);
+    rooms.sort_by_cached_key(|room| room.rows.start);
     // A row belongs to one board only.
     rooms.dedup_by(|next, room| next.rows.start < room.rows.end);
     let cut = |Room { rows, columns, is_top_shifted, .. }| {

@@ -77,7 +77,7 @@ fn find(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Vec<Found> 
     let has_sprites = legend.is_some_and(|legend| legend.meaning(".") == Some(b' '));
     all.retain(|it| it.verdict != Verdict::Text);
     all.retain(|it| !(has_sprites && is_sprite(&lines[it.rows.clone()])));
-    all.sort_by_key(|it| it.rows.start);
+    all.sort_by_cached_key(|it| it.rows.start);
 
     let mut found: Vec<Found> = Vec::new();
     for next in all {

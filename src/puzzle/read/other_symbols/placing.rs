@@ -61,7 +61,7 @@ pub(in crate::puzzle::read) fn add_boards(
         }
     }
     blocks.extend(parts.into_iter().zip(is_replaced).filter(|it| !it.1).map(|(part, _)| part));
-    blocks.sort_by_key(|block| block.lines.start);
+    blocks.sort_by_cached_key(|block| block.lines.start);
     Ok(doubtful)
 }
 

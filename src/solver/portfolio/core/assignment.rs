@@ -268,7 +268,7 @@ mod tests {
     use crate::solver::testing::{random_level, with_generator};
 
     /// The least sum over every way to give the `boxes` the `free` targets.
-    fn least(assignment: &AssignmentEstimate<2>, boxes: &[Sq], free: u32) -> i32 {
+    fn least(assignment: &AssignmentEstimate<4>, boxes: &[Sq], free: u32) -> i32 {
         let Some((&first, rest)) = boxes.split_first() else { return 0 };
         let targets = (0..32).filter(|target| free >> target & 1 != 0);
         let sum = |target| {
@@ -280,14 +280,14 @@ mod tests {
     #[test]
     fn the_distance_is_the_least_and_an_estimate_is_never_below_it() {
         for seed in 0..20 {
-            with_generator::<2, _>(&random_level(seed * 2, 8, 9, 5), |generator| {
+            with_generator::<4, _>(&random_level(seed * 2, 8, 9, 5), |generator| {
                 let board = generator.context.board;
                 let mut random = Random(seed);
                 let mut assignment =
                     AssignmentEstimate::new(&mut generator.context, Motion::Push, *board.goals())
                         .unwrap();
                 let mut boxes = board.start.boxes;
-                let mut pick = |set: Bitboard<2>| set.iter().nth(random.below(set.len())).unwrap();
+                let mut pick = |set: Bitboard<4>| set.iter().nth(random.below(set.len())).unwrap();
                 let mut estimate = i32::MAX;
                 for _ in 0..300 {
                     let distance =

@@ -18,8 +18,35 @@ const CHUNK: usize = 1024;
 
 /// With more cells than this, a round of them all takes too long.
 const MANY_CELLS: usize = 8;
-/// One turn in this many is not the best cell's: as in the paper, and where leaders are favoured.
-const ROUND_PERIODS: [u32; 2] = [2, 4];
+/// The best cells among which the lightest move is looked for, and what each rank adds to its weight.
+const LEADERS: usize = 12;
+const RANK_WEIGHT: usize = 20;
+
+/// How the cells share the turns. Some of the turns always go round them all.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum TurnOrder {
+    /// Every second turn is the best cell's.
+    #[default]
+    Paper,
+    /// The same, but the best cell gives up its extra turns to the next best while it has had more
+    /// than its quota of the nodes. That helps when it is a trap.
+    Spread,
+    /// The same with three turns in four, and half of the others go to cells near the best.
+    Leaders,
+    /// As with leaders, but seven turns in eight go to the lightest move among the best cells.
+    Lightest,
+}
+
+impl TurnOrder {
+    /// One turn in this many is not the favourite's.
+    fn period(self) -> u32 {
+        match self {
+            TurnOrder::Paper | TurnOrder::Spread => 2,
+            TurnOrder::Leaders => 4,
+            TurnOrder::Lightest => 8,
+        }
+    }
+}
 
 /// What waits in a queue.
 #[derive(Clone, Copy, Debug)]
@@ -114,17 +141,13 @@ pub struct Cells {
     is_repeated: bool,
     entries: usize,
     nodes: u64,
-    spreads_turns: bool,
-    favours_leaders: bool,
+    order: TurnOrder,
     random: Random,
 }
 
 impl Cells {
-    /// With `spreads_turns`, the best cell gives up its extra turns to the next best while it has
-    /// had more than its quota of the nodes. That helps when it is a trap. With
-    /// `favours_leaders`, it has more turns, and half of the others go to cells near the best.
-    pub fn new(spreads_turns: bool, favours_leaders: bool) -> Cells {
-        Cells { spreads_turns, favours_leaders, ..Cells::default() }
+    pub fn new(order: TurnOrder) -> Cells {
+        Cells { order, ..Cells::default() }
     }
 
     /// The cell for a new node: its own if that is better than its parent's, or else the parent's,
@@ -163,6 +186,10 @@ impl Cells {
         self.queue(cell).coordinates
     }
 
+    pub fn features(&self, cell: CellId) -> Features {
+        self.queue(cell).features
+    }
+
     pub fn push(&mut self, cell: CellId, entry: Entry) {
         let entries = &mut self.queues[cell.0 as usize].entries;
         if entries.len() == entries.capacity() {
@@ -193,20 +220,16 @@ impl Cells {
     }
 
     fn pass_turn(&mut self) -> Option<CellId> {
-        self.turns = (self.turns + 1) % ROUND_PERIODS[usize::from(self.favours_leaders)];
-        if self.turns > 0 {
-            let quota =
-                if self.spreads_turns { LEAST_QUOTA + self.nodes / QUOTAS } else { u64::MAX };
-            let is_due = |queue: &Queue| !queue.entries.is_empty() && queue.nodes < quota;
-            if let best @ Some(_) =
-                self.ranked.iter().copied().find(|&cell| is_due(self.queue(cell)))
-            {
-                return best;
-            }
+        let favours_leaders = matches!(self.order, TurnOrder::Leaders | TurnOrder::Lightest);
+        self.turns = (self.turns + 1) % self.order.period();
+        if self.turns > 0
+            && let favourite @ Some(_) = self.favourite()
+        {
+            return favourite;
         }
         let count = self.queues.len();
         // Among many cells, those just behind the best are the likeliest to lead past it.
-        if self.favours_leaders && count > MANY_CELLS && self.random.below(2) > 0 {
+        if favours_leaders && count > MANY_CELLS && self.random.below(2) > 0 {
             let reach = 2 << self.random.below(count.ilog2() as usize);
             let skipped = self.random.below(reach);
             if let found @ Some(_) = self
@@ -225,16 +248,36 @@ impl Cells {
         Some(CellId(index as u32))
     }
 
+    fn favourite(&self) -> Option<CellId> {
+        let mut ranked = self.ranked.iter().copied();
+        let quota = match self.order {
+            TurnOrder::Paper => u64::MAX,
+            TurnOrder::Spread | TurnOrder::Leaders => LEAST_QUOTA + self.nodes / QUOTAS,
+            TurnOrder::Lightest => {
+                let weighed = ranked.enumerate().filter_map(|(rank, cell)| {
+                    let lightest = self.queue(cell).entries.peek()?.weight();
+                    Some((usize::from(lightest) + RANK_WEIGHT * rank, cell))
+                });
+                return weighed
+                    .take(LEADERS)
+                    .min_by_key(|&(weight, _)| weight)
+                    .map(|(_, cell)| cell);
+            }
+        };
+        ranked.find(|&cell| !self.queue(cell).entries.is_empty() && self.queue(cell).nodes < quota)
+    }
+
     pub fn bytes(&self) -> usize {
         self.entries * size_of::<Entry>() + self.queues.capacity() * size_of::<Queue>()
     }
 
-    /// Keeps the best quarter of each queue, and the nodes of `tree` that those moves need.
+    /// Keeps the best quarter of each queue, and the nodes of `tree` that those moves need. Returns
+    /// the new id of each of those.
     pub fn release_memory<const N: usize, T: NodeData>(
         &mut self,
         tree: &mut Tree<N, T>,
         meter: &mut Meter,
-    ) -> Result<(), Halt> {
+    ) -> Result<Vec<NodeId>, Halt> {
         for queue in &mut self.queues {
             queue.entries = best_quarter(queue.entries.as_slice(), meter)?;
         }
@@ -249,16 +292,14 @@ impl Cells {
             }
             queue.entries = entries.into();
         }
-        Ok(())
+        Ok(new_ids)
     }
 
     /// The cells, with those merged that differ only in features which are not reported.
     pub fn summary(&self) -> Vec<Cell> {
         let (mut cells, mut places) = (Vec::<Cell>::new(), HashMap::new());
         for Queue { features, nodes, entries, .. } in &self.queues {
-            let Features { packed, connectivity, room_connectivity, out_of_plan } = *features;
-            let key = [packed, connectivity, room_connectivity, out_of_plan];
-            let place = *places.entry(key).or_insert(cells.len());
+            let place = *places.entry(*features).or_insert(cells.len());
             if place == cells.len() {
                 cells.push(Cell { features: *features, nodes: 0, weight: None });
             }

@@ -103,8 +103,6 @@ impl<const N: usize> Parent<N> {
 /// A rule that picks one of a position's moves to be tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Advisor {
-    /// Makes the best move, if it improves on the position.
-    Greedy,
     /// Packs another box.
     Packing,
     /// Takes a box off the board, or else parks one away from the goals.
@@ -143,18 +141,22 @@ pub trait FeatureSpace<const N: usize>: Send {
 
     fn bytes(&self) -> usize;
 
-    /// Its advisors, in the order in which they are asked.
-    fn advisors(&self) -> &'static [Advisor];
+    /// Its advisors, in the order in which they are asked. A space for the policy has none.
+    fn advisors(&self) -> &'static [Advisor] {
+        &[]
+    }
 
     /// The child that this advisor proposes, if any. It is asked again if that child proves dead.
     fn advise(
         &mut self,
-        generator: &mut MoveGenerator<N>,
-        advisor: Advisor,
-        parent: &Parent<N>,
-        own: &Rating,
-        children: &[Child],
-    ) -> Result<Option<usize>, Halt>;
+        _generator: &mut MoveGenerator<N>,
+        _advisor: Advisor,
+        _parent: &Parent<N>,
+        _own: &Rating,
+        _children: &[Child],
+    ) -> Result<Option<usize>, Halt> {
+        Ok(None)
+    }
 }
 
 /// The child with the least `key`, among those that have one.
@@ -168,10 +170,4 @@ pub fn least_by<K: Ord>(children: &[Child], key: impl Fn(&Child) -> Option<K>) -
 #[inline(always)]
 pub fn best(children: &[Child], accepts: impl Fn(&FeatureValues) -> bool) -> Option<usize> {
     least_by(children, |child| accepts(&child.rating.values).then_some(child.rating.score))
-}
-
-/// The best child, if it is better than its parent.
-#[inline(always)]
-pub fn better(children: &[Child], own: &Rating) -> Option<usize> {
-    least_by(children, |child| Some(child.rating.score).filter(|&score| score < own.score))
 }

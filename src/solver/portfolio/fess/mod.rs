@@ -8,14 +8,16 @@ mod feature_space;
 mod features;
 mod nodes;
 mod plan;
+mod policy;
 mod sinks;
 mod spaces;
 #[cfg(test)]
 mod tests;
 
 pub use cells::{CellId, Cells, Entry, Pending};
-pub use engine::{Engine, EngineConfig, Weighing};
+pub use engine::{Engine, EngineConfig, Example};
 pub use feature_space::{FeatureSpace, Rank, Rating, Score};
 pub use features::{Hotspots, OutOfPlan, Packed, RoomLinks};
 pub use plan::{Plan, PlanStep};
+pub use policy::{Aim, Guidance, Inputs, Network, POLICY, Policy};
 pub use spaces::{OpeningUp, Packing, PackingFeatures, Planner, TowardTargets};

@@ -47,7 +47,7 @@ fn rated<const N: usize>(
 
 /// The move that `advisor` proposes at the start, when the goals are to be filled in `order`.
 fn advice(advisor: Advisor, order: &[At], rows: &[&str]) -> Option<(At, At)> {
-    with_generator::<2, _>(&level(rows), |generator| {
+    with_generator::<4, _>(&level(rows), |generator| {
         let board = generator.context.board;
         let plan = in_order(generator, order);
         let mut space = Packing::new(&mut generator.context, plan, PackingFeatures::Paper).unwrap();
@@ -81,7 +81,7 @@ const DOOR: [&str; 7] = [
 
 #[test]
 fn the_plan_fills_a_corridor_from_its_end() {
-    with_generator::<2, _>(&level(&CORRIDOR), |generator| {
+    with_generator::<4, _>(&level(&CORRIDOR), |generator| {
         assert_eq!(plan_for(generator), in_order(generator, &[(3, 11), (3, 10)]));
         assert_eq!(dead_ends(&mut generator.context).unwrap(), *generator.context.board.goals());
     });
@@ -91,7 +91,7 @@ fn the_plan_fills_a_corridor_from_its_end() {
 fn every_plan_ends_on_the_goals_and_some_park_on_the_way() {
     let mut parked = 0;
     for seed in 0..60 {
-        with_generator::<2, _>(&random_level(seed * 2, 8, 9, 8), |generator| {
+        with_generator::<4, _>(&random_level(seed * 2, 8, 9, 8), |generator| {
             let plan = plan_for(generator);
             let mut boxes = plan.opening;
             for PlanStep { from, to, is_final } in plan.steps {
@@ -209,7 +209,7 @@ const SHUT_IN: [&str; 7] = [
 
 #[test]
 fn a_box_that_the_plan_would_shut_in_is_out_of_plan() {
-    with_generator::<2, _>(&level(&SHUT_IN), |generator| {
+    with_generator::<4, _>(&level(&SHUT_IN), |generator| {
         let boxes = generator.context.board.start.boxes;
         let plan = in_order(generator, &[(3, 6), (2, 2)]);
         assert_eq!(OutOfPlan::new(&mut generator.context, &plan).unwrap().count(0, &boxes), 1);
@@ -222,7 +222,7 @@ fn a_box_that_the_plan_would_shut_in_is_out_of_plan() {
 fn each_childs_features_are_those_of_its_position() {
     let mut compared = 0;
     for seed in 0..40 {
-        with_generator::<2, _>(&random_level(seed * 2, 9, 10, 8), |generator| {
+        with_generator::<4, _>(&random_level(seed * 2, 9, 10, 8), |generator| {
             let board = generator.context.board;
             let plan = plan_for(generator);
             let features = [PackingFeatures::Paper, PackingFeatures::Loops][seed as usize % 2];

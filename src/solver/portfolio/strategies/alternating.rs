@@ -8,7 +8,7 @@ use crate::solver::board::{BoardContext, ByMotion, Motion, Position};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingHandle, Strategy, TurnResult, run_until};
 use crate::solver::portfolio::fess::{
-    Engine, EngineConfig, FeatureSpace, OpeningUp, TowardTargets, Weighing,
+    Aim, Engine, EngineConfig, FeatureSpace, Guidance, OpeningUp, TowardTargets,
 };
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
@@ -16,15 +16,14 @@ use crate::solver::runtime::Halt;
 /// More than a search gets through.
 const VARIETIES_APART: u32 = 1001;
 const LEGS: u32 = 4;
-/// After so many rounds, their motions, weighings and relevant boxes repeat.
-const KINDS_OF_ROUND: u32 = 12;
+/// After so many rounds, their motions and relevant boxes repeat.
+const KINDS_OF_ROUND: u32 = 6;
 /// Nodes without progress that end a leg of the first round, beside a few for each box.
-const FIRST_STALL_LIMIT: usize = 400;
+const FIRST_STALL_LIMIT: usize = 160;
 /// Opening up ends after this part of that.
 const OPENING_DIVISOR: usize = 6;
 /// The boxes near the last move that are tried first, in each round in turn.
 const RELEVANT_BOXES: [usize; 3] = [6, 4, 10];
-const OPENING_UP: EngineConfig = EngineConfig::quick(Weighing::Path);
 
 /// The strategy `pincer`.
 pub struct AlternatingSearch<const N: usize> {
@@ -44,9 +43,10 @@ impl<const N: usize> AlternatingSearch<N> {
         let first_variety = 1 + VARIETIES_APART * variant;
         let round = variant % KINDS_OF_ROUND;
         let motion = first_motion(round);
+        let opening = EngineConfig::guided(Aim::Opening, Guidance::usual(first_variety.into()));
         Ok(AlternatingSearch {
             first_variety,
-            engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, OPENING_UP)),
+            engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, opening)),
             motion,
             space: Box::new(OpeningUp::new(context, motion, first_variety)?),
             round,
@@ -64,24 +64,27 @@ impl<const N: usize> AlternatingSearch<N> {
         self.motion = self.motion.reversed();
         self.space = Box::new(TowardTargets::new(context, self.motion, target.boxes)?);
         let relevant_boxes = Some(RELEVANT_BOXES[self.round as usize % RELEVANT_BOXES.len()]);
-        let weighing = [Weighing::Familiarity, Weighing::LastMove][self.round as usize / 2 % 2];
-        self.engines[self.motion].resume_from_best(
-            context,
-            EngineConfig { relevant_boxes, ..EngineConfig::quick(weighing) },
-        );
+        let config = EngineConfig { relevant_boxes, ..self.config(Aim::Approach) };
+        self.engines[self.motion].resume_from_best(context, config);
         Ok(())
     }
 
     fn next_round(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
         self.round += 1;
         self.leg = 0;
-        self.stall_limit += self.stall_limit / 3;
+        self.stall_limit += self.stall_limit / 4;
         self.motion = first_motion(self.round);
         self.space =
             Box::new(OpeningUp::new(context, self.motion, self.first_variety + self.round / 2)?);
         self.engines.iter_mut().for_each(Engine::restart);
-        self.engines[self.motion].resume_from_best(context, OPENING_UP);
+        let config = self.config(Aim::Opening);
+        self.engines[self.motion].resume_from_best(context, config);
         Ok(())
+    }
+
+    fn config(&self, aim: Aim) -> EngineConfig {
+        let seed = self.first_variety + self.round * LEGS + self.leg;
+        EngineConfig::guided(aim, Guidance::usual(seed.into()))
     }
 }
 

@@ -186,6 +186,6 @@ impl<const N: usize> Strategy<N> for SingleStepSearch<N> {
     fn release_memory(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
         self.is_complete = false;
         self.novelty = Novelty::default();
-        self.cells.release_memory(&mut self.tree, &mut context.meter)
+        self.cells.release_memory(&mut self.tree, &mut context.meter).map(drop)
     }
 }

@@ -4,7 +4,7 @@ use crate::solver::board::{BoardContext, Motion, Position};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingHandle, Strategy, TurnResult, run_until};
 use crate::solver::portfolio::fess::{
-    Engine, EngineConfig, FeatureSpace, OpeningUp, TowardTargets, Weighing,
+    Aim, Engine, EngineConfig, Example, FeatureSpace, Guidance, OpeningUp, TowardTargets,
 };
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
@@ -12,7 +12,7 @@ use crate::solver::runtime::Halt;
 /// Nodes for the first turn of scouting, beside a few for each box.
 const FIRST_ALLOWANCE: usize = 20;
 /// The approach gets this many nodes for each that the scout has had.
-const APPROACH_NODES: usize = 8;
+const APPROACH_NODES: usize = 14;
 
 /// Scouting and approaching take turns that double in length. The approach starts over whenever the scout has
 /// reached a better cell.
@@ -30,21 +30,42 @@ pub struct WaypointSearch<const N: usize> {
 }
 
 impl<const N: usize> WaypointSearch<N> {
-    /// `motion` and `weighing` are those of the approach.
-    pub fn new(
+    /// `motion` is that of the approach. Each `variant` scouts in another way.
+    pub fn new(context: &mut BoardContext<N>, motion: Motion, variant: u32) -> Result<Self, Halt> {
+        Self::with(context, motion, variant, Guidance::usual(variant.into()))
+    }
+
+    /// The same with a `variety` of [`OpeningUp`], and any policy.
+    pub fn with(
         context: &mut BoardContext<N>,
         motion: Motion,
-        weighing: Weighing,
+        variety: u32,
+        guidance: Guidance,
     ) -> Result<Self, Halt> {
+        let config = |aim| EngineConfig::guided(aim, guidance);
         Ok(WaypointSearch {
             motion,
-            scout: Engine::new(motion.reversed(), EngineConfig::quick(Weighing::Path)),
-            opening_up: OpeningUp::new(context, motion.reversed(), 0)?,
-            approach: Engine::new(motion, EngineConfig::quick(weighing)),
+            scout: Engine::new(motion.reversed(), config(Aim::Opening)),
+            opening_up: OpeningUp::new(context, motion.reversed(), variety)?,
+            approach: Engine::new(motion, config(Aim::Approach)),
             toward: None,
             allowance: FIRST_ALLOWANCE + 4 * context.board.goals().len(),
             approached: 0,
         })
+    }
+
+    /// The examples from both halves of the solution through `end`.
+    pub fn examples(
+        mut self,
+        generator: &mut MoveGenerator<N>,
+        end: &Position<N>,
+    ) -> Result<Vec<Example>, Halt> {
+        let mut examples = Vec::new();
+        self.scout.examples(&mut self.opening_up, generator, end, &mut examples)?;
+        if let Some((toward, _)) = &mut self.toward {
+            self.approach.examples(toward, generator, end, &mut examples)?;
+        }
+        Ok(examples)
     }
 
     fn is_scouting(&self) -> bool {

@@ -1,19 +1,24 @@
 //! The cell loop.
 
+mod examples;
+mod levin;
 mod relevance;
 mod weights;
 
+pub use examples::Example;
 pub use weights::Weighing;
 
-use super::cells::{CellId, Cells, Entry, Pending};
+use self::levin::PolicyState;
+use super::cells::{CellId, Cells, Entry, Pending, TurnOrder};
 use super::feature_space::{Child, FeatureSpace, Parent, Rating, Score};
 use super::nodes::Node;
+use super::policy::{Aim, Guidance};
 use crate::solver::board::{BoardContext, Focus, Motion, Move, Position, State};
 use crate::solver::collections::Novelty;
 use crate::solver::deadlock::{Corrals, MoveGenerator};
 use crate::solver::portfolio::core::{MeetingHandle, NodeId, Tree, TurnResult, look_for_an_end};
 use crate::solver::progress::Report;
-use crate::solver::runtime::Halt;
+use crate::solver::runtime::{Halt, Random};
 
 const RELEVANT_BOXES: usize = 6;
 
@@ -23,8 +28,7 @@ pub struct EngineConfig {
     pub weighing: Weighing,
     /// Whether to try the window and room rules too, which cost a greedy search more than they save.
     pub tries_every_rule: bool,
-    /// See [`Cells::new`].
-    pub spreads_turns: bool,
+    pub turns: TurnOrder,
     /// How many boxes near the last move have their moves made first. With none, all have.
     pub relevant_boxes: Option<usize>,
 }
@@ -34,16 +38,28 @@ impl EngineConfig {
         weighing: Weighing::Path,
         tries_every_rule: true,
         relevant_boxes: None,
-        spreads_turns: false,
+        turns: TurnOrder::Paper,
     };
 
-    pub const fn quick(weighing: Weighing) -> EngineConfig {
-        EngineConfig {
-            weighing,
-            tries_every_rule: false,
-            relevant_boxes: Some(RELEVANT_BOXES),
-            spreads_turns: false,
-        }
+    /// A search that dives, with the moves of every box.
+    pub const DIVING: EngineConfig = EngineConfig {
+        weighing: Weighing::LastMove,
+        tries_every_rule: false,
+        turns: TurnOrder::Spread,
+        ..Self::PAPER
+    };
+
+    /// A search that dives, with nearby moves first.
+    pub const DIVING_NEARBY: EngineConfig = EngineConfig {
+        turns: TurnOrder::Leaders,
+        relevant_boxes: Some(RELEVANT_BOXES),
+        ..Self::DIVING
+    };
+
+    /// A search that follows the policy.
+    pub const fn guided(aim: Aim, guidance: Guidance) -> EngineConfig {
+        let (weighing, turns) = (Weighing::Policy(aim, guidance), TurnOrder::Lightest);
+        EngineConfig { weighing, turns, ..Self::DIVING_NEARBY }
     }
 }
 
@@ -63,6 +79,7 @@ pub struct Engine<const N: usize> {
     tree: Tree<N, Node>,
     cells: Cells,
     novelty: Novelty,
+    policy: PolicyState,
     children: Vec<Child>,
     /// The roots that are still to be expanded, once they are listed.
     roots: Option<Vec<Position<N>>>,
@@ -82,7 +99,8 @@ impl<const N: usize> Engine<N> {
             motion,
             config,
             tree: Tree::default(),
-            cells: Cells::new(config.spreads_turns, config.relevant_boxes.is_some()),
+            cells: Cells::new(config.turns),
+            policy: PolicyState::new(config.weighing),
             novelty: Novelty::default(),
             children: Vec::new(),
             roots: None,
@@ -96,6 +114,9 @@ impl<const N: usize> Engine<N> {
 
     /// Starts over, for another feature space.
     pub fn restart(&mut self) {
+        if let Weighing::Policy(_, guidance) = &mut self.config.weighing {
+            guidance.seed = Random::nth(guidance.seed, 1);
+        }
         let old = std::mem::replace(self, Self::new(self.motion, self.config));
         self.past = old.past;
         self.past.extend(Some(old.tree).filter(|tree| tree.len() > 0));
@@ -189,15 +210,16 @@ impl<const N: usize> Engine<N> {
                 self.queue_other_moves(space, generator, cell, &entry)?;
                 continue;
             };
-            let (parent, weight) = (entry.node, entry.weight());
+            let (parent, mut weight) = (entry.node, entry.weight());
             let after = board.play(&self.tree.position(parent).boxes, mv);
-            let key = (self.config.weighing == Weighing::Familiarity)
-                .then(|| weights::novelty_key(board, &after.boxes, mv, entry.score()));
-            let familiarity = key.map_or(0, |key| self.novelty.count(key).into());
-            if familiarity > weight {
-                self.cells
-                    .push(cell, Entry::new(familiarity, entry.score(), parent, entry.pending));
-                continue;
+            let mut key = None;
+            if matches!(self.config.weighing, Weighing::Policy(..)) {
+                let (counted, due) = self.familiarity(board, (mv, &after.boxes), &entry);
+                if due > weight {
+                    self.cells.push(cell, Entry::new(due, entry.score(), parent, entry.pending));
+                    continue;
+                }
+                (key, weight) = (Some(counted), entry.score().tie as u16);
             }
             let state = board.state(&after);
             if let Some(known) = self.tree.find(&state) {
@@ -251,7 +273,14 @@ impl<const N: usize> Engine<N> {
 
         let cell = self.cells.project(&own, above.and_then(|above| self.tree[above].cell));
         self.tree[id].cell = Some(cell);
-        self.queue_moves(space, generator, (&parent, &own), cell, (weight, coverage))?;
+        if let Weighing::Policy(aim, guidance) = self.config.weighing {
+            let context = &mut generator.context;
+            self.add_trail(aim, above.zip(mv), &own, (cell, weight));
+            self.describe(context, space.landmarks(), (&parent, &own), (cell, coverage));
+            self.queue_by_policy(context, (aim, guidance), (id, &own), (cell, false))?;
+        } else {
+            self.queue_moves(space, generator, (&parent, &own), cell, (weight, coverage))?;
+        }
         if self.tree[id].live_moves > 0 && self.best.is_none_or(|(score, _)| own.score < score) {
             self.best = Some((own.score, position));
             self.best_at = self.tree.len();
@@ -334,7 +363,7 @@ impl<const N: usize> Engine<N> {
         let trees = self.tree.bytes() + self.past.iter().map(Tree::bytes).sum::<usize>();
         let scratch =
             self.children.capacity() * size_of::<Child>() + size_of_val(&*self.path_to_replay);
-        trees + scratch + self.cells.bytes() + self.novelty.bytes()
+        trees + scratch + self.cells.bytes() + self.novelty.bytes() + self.policy.bytes()
     }
 
     /// Forgets the past trees and, unless they were most of its memory, its worst moves.
@@ -346,7 +375,8 @@ impl<const N: usize> Engine<N> {
         }
         self.is_complete = false;
         self.novelty = Novelty::default();
-        self.cells.release_memory(&mut self.tree, &mut context.meter)?;
+        let new_ids = self.cells.release_memory(&mut self.tree, &mut context.meter)?;
+        self.policy.retain(&new_ids, self.tree.len());
         self.best_at = self.best_at.min(self.tree.len());
         Ok(())
     }

@@ -2,13 +2,14 @@
 
 use super::relevance::Coverage;
 use super::{Engine, EngineConfig};
-use crate::solver::board::{Bitboard, Board, Move};
+use crate::solver::board::Move;
 use crate::solver::collections::NoveltyKey;
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::fess::cells::{CellId, Entry, Pending};
 use crate::solver::portfolio::fess::feature_space::{
-    Advisor, Child, FeatureSpace, Parent, Rating, Score, least_by,
+    Advisor, Child, FeatureSpace, Parent, Rating, least_by,
 };
+use crate::solver::portfolio::fess::policy::{Aim, Guidance};
 use crate::solver::runtime::Halt;
 
 /// How many of the moves that no advisor chose are queued at once. The rest are seldom wanted.
@@ -18,16 +19,15 @@ const FIRST_MOVES: usize = 16;
 const IRRELEVANT_WEIGHT: u16 = 2;
 
 /// What a move weighs. A cell serves its lightest move first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Weighing {
     /// The moves on its path that no advisor chose, as in the paper.
     Path,
     /// Nothing if an advisor chose it, or if it is the best move to a square that is new to the
     /// cell, and else one. The path is forgiven, so the search dives.
     LastMove,
-    /// How often the same move has been made in the same surroundings. That keeps a large level
-    /// from trying every combination of moves that have nothing to do with each other.
-    Familiarity,
+    /// How unlikely the policy finds its path.
+    Policy(Aim, Guidance),
 }
 
 impl<const N: usize> Engine<N> {
@@ -41,17 +41,15 @@ impl<const N: usize> Engine<N> {
         (weight, coverage): (u16, Coverage),
     ) -> Result<(), Halt> {
         let EngineConfig { weighing, .. } = self.config;
-        let mut weight = if weighing == Weighing::Path { weight } else { 0 };
-        if weighing != Weighing::Familiarity {
-            for &advisor in space.advisors() {
-                self.queue_advice(space, generator, (parent, own), advisor, cell, weight)?;
-            }
-            if weighing == Weighing::LastMove {
-                self.queue_novel_move(parent, cell);
-            }
-            self.children.retain(|child| !child.is_advised);
-            weight = weight.saturating_add(1);
+        let mut weight = if matches!(weighing, Weighing::Path) { weight } else { 0 };
+        for &advisor in space.advisors() {
+            self.queue_advice(space, generator, (parent, own), advisor, cell, weight)?;
         }
+        if matches!(weighing, Weighing::LastMove) {
+            self.queue_novel_move(parent, cell);
+        }
+        self.children.retain(|child| !child.is_advised);
+        weight = weight.saturating_add(1);
         let first = self.children.len().min(FIRST_MOVES);
         generator.context.meter.spend(14 * self.children.len() + 25 * first)?;
         self.tree[parent.id].live_moves += first as u32;
@@ -144,7 +142,13 @@ impl<const N: usize> Engine<N> {
     ) -> Result<(), Halt> {
         let id = entry.node;
         let state = generator.context.board.state(&self.tree.position(id));
-        self.rate(space, generator, &Parent { id, state, regions: self.tree[id].regions }, None)?;
+        let parent = Parent { id, state, regions: self.tree[id].regions };
+        let own = self.rate(space, generator, &parent, None)?;
+        if let Weighing::Policy(aim, guidance) = self.config.weighing {
+            let context = &mut generator.context;
+            self.describe(context, space.landmarks(), (&parent, &own), (cell, Coverage::All));
+            return self.queue_by_policy(context, (aim, guidance), (id, &own), (cell, true));
+        }
         generator.context.meter.spend(20 * self.children.len())?;
         for Child { found, rating, .. } in &self.children {
             self.cells.push(
@@ -156,15 +160,4 @@ impl<const N: usize> Engine<N> {
         self.tree.mark_move_dead(id);
         Ok(())
     }
-}
-
-/// What [`Weighing::Familiarity`] counts: a move with the boxes around both its ends.
-pub fn novelty_key<const N: usize>(
-    board: &Board<N>,
-    after: &Bitboard<N>,
-    mv: Move,
-    score: Score,
-) -> NoveltyKey {
-    let end = |sq| u64::from(board.grid.ring(after, sq).0) << 16 | u64::from(sq.0);
-    NoveltyKey::new(score.cell, end(mv.from) << 32 | end(mv.to))
 }

@@ -36,7 +36,8 @@ impl Loops {
     }
 }
 
+/// What a box that is put down within `ring` adds to the Euler number.
 #[inline(always)]
-fn euler_change(ring: Ring) -> i32 {
+pub fn euler_change(ring: Ring) -> i32 {
     if ring.0 == 0 { -1 } else { i32::from(ring.arcs().count) - 1 }
 }

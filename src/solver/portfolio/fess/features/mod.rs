@@ -9,10 +9,12 @@ mod mobility;
 mod out_of_plan;
 mod packed;
 mod room_links;
+mod stuck;
 
 pub use hotspots::Hotspots;
-pub use loops::Loops;
+pub use loops::{Loops, euler_change};
 pub use mobility::Mobility;
 pub use out_of_plan::OutOfPlan;
 pub use packed::Packed;
 pub use room_links::RoomLinks;
+pub use stuck::stuck;

@@ -4,11 +4,10 @@
 use crate::solver::board::{Bitboard, Board, BoardContext, Motion, Sq, SquareMap};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::AssignmentEstimate;
-use crate::solver::portfolio::fess::advisors::Explorer;
 use crate::solver::portfolio::fess::feature_space::{
-    Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
+    Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score,
 };
-use crate::solver::portfolio::fess::features::Loops;
+use crate::solver::portfolio::fess::features::{Loops, stuck};
 use crate::solver::runtime::Halt;
 
 /// Where the boxes are taken among positions that are equally loose.
@@ -28,6 +27,8 @@ const DRIFTS: [Drift; 4] = [Drift::Remote, Drift::Scattered, Drift::Remote, Drif
 const EARLY_PERIOD: u32 = 3;
 /// A later variety raises each square's remoteness by fewer than this many parts in this many.
 const NOISE_PARTS: u32 = 8;
+/// The onward drift counts down from here, so that more distance is always better.
+const FARTHEST: u32 = 1 << 23;
 
 /// The space, in one of its varieties.
 pub struct OpeningUp<const N: usize> {
@@ -37,7 +38,6 @@ pub struct OpeningUp<const N: usize> {
     frees_boxes_early: bool,
     assignment: AssignmentEstimate<N>,
     remoteness: SquareMap<u32>,
-    explorer: Explorer<N>,
 }
 
 impl<const N: usize> OpeningUp<N> {
@@ -57,30 +57,26 @@ impl<const N: usize> OpeningUp<N> {
             };
             remoteness[sq] = assignment.total(sq) * (NOISE_PARTS + noise as u32) / NOISE_PARTS;
         }
-        let explorer = Explorer::new(&board.grid, motion);
         Ok(OpeningUp {
             motion,
             drift,
             frees_boxes_early: variety % EARLY_PERIOD == 1,
             assignment,
             remoteness,
-            explorer,
         })
     }
 
-    /// The boxes that must move and have no room to.
     #[inline(always)]
     fn stuck(&self, board: &Board<N>, boxes: &Bitboard<N>) -> u16 {
-        let open = board.floor - *boxes;
-        let free = board.grid.unblocked(self.motion, &open, &open);
-        (*boxes - free - board.end(self.motion).targets).len() as u16
+        stuck(board, self.motion, boxes, (&board.floor, &board.end(self.motion).targets))
     }
 
     #[inline(always)]
     fn distance_change(&self, from: Sq, to: Sq) -> i32 {
         match self.drift {
             Drift::Remote => self.remoteness[to] as i32 - self.remoteness[from] as i32,
-            _ => self.assignment.change(to),
+            Drift::Scattered => self.assignment.change(to),
+            Drift::Onward => -self.assignment.change(to),
         }
     }
 
@@ -100,7 +96,10 @@ impl<const N: usize> OpeningUp<N> {
             stuck: self.stuck(board, &boxes),
             distance: match self.drift {
                 Drift::Remote => boxes.iter().map(|sq| self.remoteness[sq]).sum(),
-                _ => self.assignment.set(&boxes, &mut context.meter)?,
+                Drift::Scattered => self.assignment.set(&boxes, &mut context.meter)?,
+                Drift::Onward => {
+                    FARTHEST.saturating_sub(self.assignment.set(&boxes, &mut context.meter)?)
+                }
             },
             ..FeatureValues::default()
         };
@@ -136,11 +135,7 @@ impl<const N: usize> OpeningUp<N> {
         };
         let cell =
             Rank::default().least(values.connectivity, 12).least(early, 8).most(values.loops, 16);
-        let tie = Rank::default().least(late, 8);
-        let tie = match self.drift {
-            Drift::Onward => tie.least(values.distance, 24),
-            _ => tie.most(values.distance, 24),
-        };
+        let tie = Rank::default().least(late, 8).most(values.distance, 24);
         Rating { values, score: Score { cell: cell.0, tie: tie.0 as u32 } }
     }
 }
@@ -160,32 +155,6 @@ impl<const N: usize> FeatureSpace<N> for OpeningUp<N> {
     }
 
     fn bytes(&self) -> usize {
-        self.assignment.bytes() + self.remoteness.bytes() + self.explorer.bytes()
-    }
-
-    fn advisors(&self) -> &'static [Advisor] {
-        &[Advisor::Greedy, Advisor::Connectivity, Advisor::Explorer]
-    }
-
-    fn advise(
-        &mut self,
-        generator: &mut MoveGenerator<N>,
-        advisor: Advisor,
-        parent: &Parent<N>,
-        own: &Rating,
-        children: &[Child],
-    ) -> Result<Option<usize>, Halt> {
-        let values = &own.values;
-        match advisor {
-            Advisor::Greedy => Ok(better(children, own)),
-            Advisor::Connectivity => {
-                Ok(best(children, |after| after.connectivity < values.connectivity))
-            }
-
-            Advisor::Explorer => {
-                self.explorer.advise(&mut generator.context, &parent.state, values, children)
-            }
-            _ => Ok(None),
-        }
+        self.assignment.bytes() + self.remoteness.bytes()
     }
 }

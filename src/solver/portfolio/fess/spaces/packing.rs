@@ -263,7 +263,7 @@ impl<const N: usize> FeatureSpace<N> for Packing<N> {
             Advisor::Explorer => self.explorer.advise(context, &parent.state, own, children),
             Advisor::Opener => self.open(context, &parent.state.boxes, own, children),
             Advisor::OutOfPlan => self.rescue(context, own, children),
-            Advisor::Greedy | Advisor::Unpacking => Ok(None),
+            Advisor::Unpacking => Ok(None),
         }
     }
 }

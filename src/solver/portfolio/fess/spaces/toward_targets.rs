@@ -1,13 +1,13 @@
 //! A feature space that heads for any set of squares, with no plan: lost boxes, connectivity, boxes
 //! in place, then the matching distance.
 
-use crate::solver::board::{Bitboard, Board, BoardContext, Motion};
+use crate::solver::board::{Bitboard, BoardContext, Motion};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::AssignmentEstimate;
-use crate::solver::portfolio::fess::advisors::Explorer;
 use crate::solver::portfolio::fess::feature_space::{
-    Advisor, Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score, best, better,
+    Child, FeatureSpace, FeatureValues, Parent, Rank, Rating, Score,
 };
+use crate::solver::portfolio::fess::features::stuck;
 use crate::solver::runtime::Halt;
 
 /// A stuck box counts as this many steps farther from its target.
@@ -19,7 +19,6 @@ pub struct TowardTargets<const N: usize> {
     /// The squares from which a lone box can be taken to a target.
     live: Bitboard<N>,
     assignment: AssignmentEstimate<N>,
-    explorer: Explorer<N>,
 }
 
 impl<const N: usize> TowardTargets<N> {
@@ -28,18 +27,9 @@ impl<const N: usize> TowardTargets<N> {
         motion: Motion,
         targets: Bitboard<N>,
     ) -> Result<Self, Halt> {
-        let explorer = Explorer::new(&context.board.grid, motion);
         let assignment = AssignmentEstimate::new(context, motion, targets)?;
         let live = context.board.floor.iter().filter(|&sq| assignment.is_live(sq)).collect();
-        Ok(TowardTargets { motion, live, assignment, explorer })
-    }
-
-    /// The boxes that must move and have no room to.
-    #[inline(always)]
-    fn stuck(&self, board: &Board<N>, boxes: &Bitboard<N>) -> u16 {
-        let free =
-            board.grid.unblocked(self.motion, &(board.floor - *boxes), &(self.live - *boxes));
-        (*boxes - free - self.assignment.targets).len() as u16
+        Ok(TowardTargets { motion, live, assignment })
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
@@ -51,11 +41,12 @@ impl<const N: usize> TowardTargets<N> {
     ) -> Result<Rating, Halt> {
         let BoardContext { board, meter, .. } = context;
         let (boxes, targets) = (parent.state.boxes, self.assignment.targets);
+
         let distance = self.assignment.set(&boxes, meter)?;
         let frozen = board.grid.immovable(self.motion, &board.floor, &self.live, boxes, meter)?;
         let own = FeatureValues {
             lost: self.assignment.lost() + (frozen - targets).len() as u16,
-            stuck: self.stuck(board, &boxes),
+            stuck: stuck(board, self.motion, &boxes, (&self.live, &targets)),
             packed: (boxes & targets).len() as u16,
             connectivity: parent.regions,
             distance,
@@ -72,7 +63,7 @@ impl<const N: usize> TowardTargets<N> {
                 let (to, change) = (found.mv.to, self.assignment.change(found.mv.to));
                 *rating = rating_of(FeatureValues {
                     lost: own.lost.saturating_add_signed(AssignmentEstimate::<N>::lost_by(change)),
-                    stuck: self.stuck(board, &others.with(to)),
+                    stuck: stuck(board, self.motion, &others.with(to), (&self.live, &targets)),
                     packed: unmoved + u16::from(targets.contains(to)),
                     connectivity: parent.regions_after(found),
                     distance: own.distance.saturating_add_signed(change),
@@ -106,32 +97,6 @@ impl<const N: usize> FeatureSpace<N> for TowardTargets<N> {
     }
 
     fn bytes(&self) -> usize {
-        self.assignment.bytes() + self.explorer.bytes()
-    }
-
-    fn advisors(&self) -> &'static [Advisor] {
-        &[Advisor::Greedy, Advisor::Packing, Advisor::Connectivity, Advisor::Explorer]
-    }
-
-    fn advise(
-        &mut self,
-        generator: &mut MoveGenerator<N>,
-        advisor: Advisor,
-        parent: &Parent<N>,
-        own: &Rating,
-        children: &[Child],
-    ) -> Result<Option<usize>, Halt> {
-        let values = &own.values;
-        match advisor {
-            Advisor::Greedy => Ok(better(children, own)),
-            Advisor::Packing => Ok(best(children, |after| after.packed > values.packed)),
-            Advisor::Connectivity => {
-                Ok(best(children, |after| after.connectivity < values.connectivity))
-            }
-            Advisor::Explorer => {
-                self.explorer.advise(&mut generator.context, &parent.state, values, children)
-            }
-            _ => Ok(None),
-        }
+        self.assignment.bytes()
     }
 }
