@@ -62,7 +62,7 @@ pub fn strategies<const N: usize>(
         row("fess", [if is_fess { 30 } else { 24 }, 2], 2_000, |context, _| {
             boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
         }),
-        row("fess-dive", [if is_fess { 44 } else { 70 }, 1], dive_delay, |context, _| {
+        row("fess-dive", [if is_fess { 44 } else { 120 }, 1], dive_delay, |context, _| {
             boxed(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper))
         }),
     ];
