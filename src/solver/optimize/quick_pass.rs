@@ -13,10 +13,11 @@ use crate::solver::runtime::{Halt, Meter};
 /// The quick pass may take this much work for each push, and the search's work divided by this.
 const WORK_PER_PUSH: u64 = 100;
 const PART_OF_SEARCH: u64 = 20;
-/// It may also match what the search took beyond this, up to this much for each push. So the
-/// quickest answers stay quick.
+/// It may also match what the search took beyond this, so the quickest answers stay quick. That is
+/// limited for each push and in all, so the time for a large level stays near that of its search.
 const QUICK_SEARCH: u64 = 1_000_000;
 const MATCHED_WORK_PER_PUSH: u64 = 8_000;
+const MOST_MATCHED_WORK: u64 = 6_000_000;
 /// A narrower sweep gains too little, and a wider one little more.
 const WIDTHS: (u64, u64) = (2, 64);
 
@@ -41,7 +42,8 @@ pub fn shorten<'a>(
 ) -> Result<(), Halt> {
     let meter = &mut problem.budget.meter();
     let pushes = solution.pushes().len() as u64;
-    let matched = searched.saturating_sub(QUICK_SEARCH).min(MATCHED_WORK_PER_PUSH * pushes);
+    let most = (MATCHED_WORK_PER_PUSH * pushes).min(MOST_MATCHED_WORK);
+    let matched = searched.saturating_sub(QUICK_SEARCH).min(most);
     let allowed = matched + WORK_PER_PUSH * pushes + searched / PART_OF_SEARCH;
     solution.cap();
     tidy(problem, solution, allowed, meter)?;
