@@ -36,6 +36,14 @@ test("the same node limit gives the same solution", async () => {
   assert.ok(solved > cases.length / 2);
 });
 
+test("a search that follows the policy goes the same way", async () => {
+  const chequered = "12#|#@9-#|4(#-4(.$)-#|#-4($.)-#|)#10-#|12#";
+  const jobs = await both((where) => solve(chequered, { memory_mb: 256, ...AMPLE, ...where }));
+  const [ours, theirs] = jobs.map(({ solution, stats }) => [stats.search, stats.nodes, solution]);
+  assert.deepEqual(ours, theirs);
+  assert.match(ours[0], /hub|pincer/);
+});
+
 test("a job has the service's fields", async () => {
   const options = { moves: "R", improve: "RudRR", objective: "moves", memory_mb: 64, ...AMPLE };
   const [ours, theirs] = await both((where) => solve(ROOM, { ...options, ...where }));

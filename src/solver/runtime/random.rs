@@ -20,7 +20,12 @@ impl Random {
 
     /// A number from 0 up to `bound`, which is left out.
     pub fn below(&mut self, bound: usize) -> usize {
+        (self.bits() % bound as u64) as usize
+    }
+
+    /// 64 bits, whatever the width of `usize`.
+    pub fn bits(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(INCREMENT);
-        (Random::nth(self.0, 0) % bound as u64) as usize
+        Random::nth(self.0, 0)
     }
 }

@@ -19,7 +19,7 @@ pub fn log2(value: u32) -> i32 {
 /// Each logit first gains `noise` times a random number that is 0 half the time, 1 a quarter of the
 /// time, and so on.
 pub fn to_costs(logits: &mut [i32], noise: i32, random: &mut Random) {
-    let bits = random.below(usize::MAX) as u64;
+    let bits = random.bits();
     for (logit, turn) in logits.iter_mut().zip(0_u32..) {
         *logit += noise * bits.rotate_right(turn.wrapping_mul(11)).trailing_zeros().min(8) as i32;
     }
