@@ -2,10 +2,10 @@
 //! are too little to be told from text.
 
 use serde_json::json;
-use sokod::{Collection, LevelError};
+use sokod::{Collection, LevelError, Square};
 
 use crate::other_symbols::outline;
-use crate::{TINY, read};
+use crate::{TINY, read, read_with};
 
 const COUNTED: [&str; 6] = [
     "5X\nX&o.X\n5X",
@@ -49,6 +49,28 @@ fn a_board_with_run_lengths_or_words_keeps_its_index() {
 fn words_may_stand_between_rows_of_single_symbols() {
     let wall = ["W"; 5];
     assert_kept_in_json(json!([wall, ["W", "player", "box", "goal", "W"], wall]));
+}
+
+#[test]
+fn the_error_of_a_row_of_words_names_a_symbol_that_was_sent() {
+    let wall = ["W"; 5];
+    let grid = json!([wall, ["W", "man", "box", "goal", "W"], wall]).to_string();
+    let entries = read_with(&grid, "wall=W");
+    let at = Square { row: 1, col: 1 };
+    assert_eq!(entries[0].error(), Some(&LevelError::UnknownCharacter('m', at)));
+}
+
+#[test]
+fn a_word_of_known_symbols_is_not_read_as_several_squares() {
+    let wall = ["W"; 5];
+    let grid = json!([wall, ["W", "@$", ".", "W"], wall]).to_string();
+    assert_eq!(read_with(&grid, "wall=W")[0].error().unwrap().code(), "ambiguous_board");
+}
+
+#[test]
+fn a_heading_does_not_make_a_board_of_a_table() {
+    let json = json!({"A": TINY, "scores": [["moves", "pushes", "time"], [9, 2, 30], [7, 1, 12]]});
+    assert_eq!(outline(&json.to_string()), ["A"]);
 }
 
 #[test]

@@ -106,14 +106,11 @@ impl Walker<'_, '_> {
             Value::Text(text) => Cow::Borrowed(&**text),
             Value::Number(number) => number.to_string().into(),
             Value::Cells(cells) => cells.into(),
-            Value::Words(_) | Value::Size(_) | Value::Other => "?".into(),
+            // The commas were not sent, so no error may name one.
+            Value::Words(words) => words.replace(',', "").into(),
+            Value::Size(_) | Value::Other => "?".into(),
         }));
-        // Between walls of single symbols, the other rows may have words for cells.
-        let is_closed = matches!(items, [Value::Cells(_), .., Value::Cells(_)]);
-        let is_grid_row = |item: &&Value| {
-            matches!(item, Value::Cells(_)) || is_closed && matches!(item, Value::Words(_))
-        };
-        let grid_rows = items.iter().filter(is_grid_row).count();
+        let grid_rows = grid_rows(items);
         let walled = rows.iter().filter(|row| is_row(row, self.builder)).count();
         let has_player = || rows.iter().any(|row| row.contains(['@', '+']));
         let is_board = if self.builder.is_code {
@@ -125,7 +122,9 @@ impl Walker<'_, '_> {
         } else {
             grid_rows >= 3 || walled >= 2 || (walled == 1 && has_player())
         };
-        if is_board {
+        if is_board && items.iter().any(|item| matches!(item, Value::Words(_))) {
+            self.add_refused(&rows)
+        } else if is_board {
             let added = self.builder.add_rows(&rows, Notes::default());
             self.check(added)
         } else if items.iter().any(|item| matches!(item, Value::Number(_)))
@@ -140,13 +139,28 @@ impl Walker<'_, '_> {
 
     /// Adds rows without a known wall, if they are a board in other symbols.
     fn add_if_board<E: de::Error>(&mut self, rows: &[impl AsRef<str>]) -> Result<(), E> {
-        if !other_symbols::is_board(rows) {
-            return Ok(());
-        }
+        if other_symbols::is_board(rows) { self.add_refused(rows) } else { Ok(()) }
+    }
+
+    /// Adds a board that is in other symbols, whatever XSB would make of them.
+    fn add_refused<E: de::Error>(&mut self, rows: &[impl AsRef<str>]) -> Result<(), E> {
         let board = self.builder.draw(rows);
         let added = board.and_then(|it| self.builder.add(it.in_other_symbols(), Notes::default()));
         self.check(added)
     }
+}
+
+/// The rows that were given cell by cell. Words before or after all others are a heading or notes.
+fn grid_rows(items: &[Value]) -> usize {
+    let (mut rows, mut words) = (0, 0);
+    for item in items {
+        match item {
+            Value::Cells(_) => rows += 1 + std::mem::take(&mut words),
+            Value::Words(_) if rows > 0 => words += 1,
+            _ => {}
+        }
+    }
+    rows
 }
 
 fn is_row(text: &str, builder: &CollectionBuilder) -> bool {
