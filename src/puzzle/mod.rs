@@ -30,4 +30,6 @@ pub(crate) use square::Direction;
 pub use square::Square;
 pub use write::SokWriter;
 #[cfg(feature = "server")]
-pub(crate) use write::{CSV_HEADER, CsvRow, csv_table, csv_text, write_csv, written_rows};
+pub(crate) use write::{
+    CSV_HEADER, CsvRow, csv_table, csv_text, unindented, write_csv, written_rows,
+};

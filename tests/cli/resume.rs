@@ -48,6 +48,16 @@ fn a_board_in_other_symbols_is_not_added_again() {
 }
 
 #[test]
+fn a_broken_board_is_not_added_again() {
+    let folder = Folder::with(r###"[["5#", "#@$.#", "5#", "", "##@##"], "5#|#@$.#|5#"]"###);
+    folder.run("in.xsb -o out.sok");
+    let first = folder.read("out.sok");
+    assert_eq!(first.matches("#@$.#").count(), 2);
+    folder.run("in.xsb -o out.sok --resume");
+    assert_eq!(folder.read("out.sok"), first);
+}
+
+#[test]
 fn a_solution_follows_its_board_and_keeps_its_proof() {
     for output in ["out.csv", "out.jsonl"] {
         let folder = Folder::with(EASY);

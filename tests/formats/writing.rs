@@ -97,6 +97,35 @@ fn open_boards_that_look_like_comments_or_rulers_read_back_the_same() {
     }
 }
 
+/// The rows and the error of a board after it was written between two others.
+fn read_back(rows: &[&str]) -> (Vec<String>, Option<&'static str>) {
+    let broken = Collection::from_rows(rows, None).unwrap().entries;
+    let text = write(&[read(TINY), broken, read(TINY)].concat(), None);
+    let entries = read(&text);
+    assert_eq!(entries.len(), 3, "{text}");
+    (entries[1].rows(), entries[1].error().map(|error| error.code()))
+}
+
+#[test]
+fn a_broken_board_is_not_cut_at_a_row_without_walls() {
+    for (rows, code) in [
+        (&["#####", "#@$.#", "#####", "", "##@##"][..], "multiple_players"),
+        (&["#####", "#@$.#", "  $", "#@ .#", "#####"], "multiple_players"),
+        (&[" ***", "#@$?#", "#####"], "unknown_character"),
+    ] {
+        let (again, error) = read_back(rows);
+        assert_eq!(again, rows);
+        assert_eq!(error, Some(code));
+    }
+}
+
+#[test]
+fn a_broken_board_of_two_rows_keeps_its_place() {
+    let (rows, error) = read_back(&["#####", "# $.#"]);
+    assert_eq!(rows, ["###", "#####", "# $.#"]);
+    assert_eq!(error, Some("no_player"));
+}
+
 #[test]
 fn long_solutions_are_wrapped() {
     let lurd = "lurd".repeat(50);

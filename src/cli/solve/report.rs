@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use crate::cli::inputs::Task;
 use crate::jobs::{Fault, Status};
-use crate::puzzle::{Entry, Solution, Square, written_rows};
+use crate::puzzle::{Entry, Solution, Square, unindented, written_rows};
 use crate::solver::{Options, Outcome, Reason, Stats};
 
 /// A line of `--json`. The fields that a job has too mean the same.
@@ -79,10 +79,9 @@ pub fn level_hash(entry: &Entry) -> String {
     let rows = entry.rows();
     // Even a board in unknown symbols has the same hash as its copy in a `.sok` file.
     let rows = written_rows(&rows);
-    let indent = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
     let mut hasher = Sha256::new();
-    for row in &rows {
-        hasher.update(row.get(indent..).unwrap_or(""));
+    for row in unindented(&rows) {
+        hasher.update(row);
         hasher.update("\n");
     }
     hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()

@@ -8,4 +8,4 @@ mod sok;
 pub(crate) use self::csv::{CSV_HEADER, CsvRow, csv_table, csv_text, write_csv};
 pub use self::sok::SokWriter;
 #[cfg(feature = "server")]
-pub(crate) use self::sok::written_rows;
+pub(crate) use self::sok::{unindented, written_rows};

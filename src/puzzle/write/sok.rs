@@ -1,5 +1,4 @@
 use std::borrow::Cow;
-use std::iter::repeat_n;
 
 use crate::puzzle::SavedGame;
 use crate::puzzle::floor_marks::looks_spaced;
@@ -126,7 +125,9 @@ impl SokWriter {
     }
 
     fn board(&mut self, rows: &[&str]) {
-        let needs_marks = has_ends_like_text(rows);
+        // The player's area shows a reader which rows belong together, but not on such a board.
+        let is_broken = count(rows, "@+") > 1 || count(rows, "?") > 0;
+        let needs_marks = is_broken || has_ends_like_text(rows);
         let indent = |row: &str| row.len() - row.trim_start().len();
         let is_mark = |word| matches!(word, "#" | "##" | "*" | "-" | "--");
         let looks_commented = rows.iter().all(|row| {
@@ -141,7 +142,7 @@ impl SokWriter {
                 row += &squares.replace(' ', "-");
             }
             if row.is_empty() {
-                self.line("-");
+                self.line(if is_broken { "-|" } else { "-" });
             } else if (needs_marks && !row.contains('#')) || (rows.len() == 1 && !row.contains('?'))
             {
                 // The end-of-row mark makes a row of anything, and keeps a single row to itself.
@@ -177,13 +178,29 @@ pub(crate) fn written_rows(rows: &[impl AsRef<str>]) -> Vec<Cow<'_, str>> {
     let mut rows = Vec::from_iter(trimmed.skip_while(|row| row.is_empty()));
     while rows.pop_if(|row| row.is_empty()).is_some() {}
     let is_walled = |row: &str| row.trim_start().starts_with('#') && row.ends_with('#');
-    if rows.iter().all(|row| !row.contains('?') || is_walled(row)) {
-        return rows.into_iter().map(Cow::Borrowed).collect();
+    let needs_walls = rows.iter().any(|row| row.contains('?') && !is_walled(row));
+    // Fewer than three rows are taken for a board only if they could be played.
+    let could_be_played = !needs_walls && count(&rows, "@+") > 0 && count(&rows, "$*") > 0;
+    let least = if rows.is_empty() || could_be_played { 0 } else { 3_usize };
+    let mut written = vec![Cow::Borrowed("###"); least.saturating_sub(rows.len())];
+    if needs_walls {
+        written.extend(unindented(&rows).map(|row| format!("#{row}#").into()));
+    } else {
+        written.extend(rows.into_iter().map(Cow::Borrowed));
     }
-    let indent = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
-    let walled = rows.iter().map(|row| format!("#{}#", row.get(indent..).unwrap_or("")).into());
-    // Fewer than three rows would not be taken for a board.
-    repeat_n("###".into(), 3_usize.saturating_sub(rows.len())).chain(walled).collect()
+    written
+}
+
+fn count(rows: &[&str], symbols: &str) -> usize {
+    let squares = rows.iter().flat_map(|row| row.bytes());
+    squares.filter(|square| symbols.as_bytes().contains(square)).count()
+}
+
+/// Rows without the indentation that they share.
+pub(crate) fn unindented(rows: &[impl AsRef<str>]) -> impl Iterator<Item = &str> {
+    let rows = rows.iter().map(AsRef::as_ref);
+    let indent = rows.clone().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
+    rows.map(move |row| row.get(indent..).unwrap_or(""))
 }
 
 /// Whether a row above the first wall or below the last could pass for text or a ruler.
