@@ -108,6 +108,13 @@ fn a_count_of_moves_beside_a_board_does_not_hide_it() {
 }
 
 #[test]
+fn sentences_and_moves_beside_a_board_do_not_hide_it() {
+    assert_kept_in_text("Then we tried this small level: ['XXXXX', 'X&o.X', 'XXXXX']");
+    assert_kept_in_text("xxxxx / xpffx / xfbfx / xffgx / xfffx / xxxxx");
+    assert_kept_in_text("LLLLL\nL&o.L\nLLLLL");
+}
+
+#[test]
 fn a_block_that_cannot_be_told_from_text_is_named_in_a_warning() {
     for block in [
         "XXXXXX\nXoo..X\nXXXXXX",

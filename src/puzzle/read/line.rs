@@ -60,12 +60,14 @@ pub(super) fn split<'a>(
             verbatim = &verbatim[1..];
         }
         let is_verbatim = verbatim.first().is_some_and(|it| it.start <= line.start_in(whole));
-        let (text, kind) = match symbols_in(text) {
-            seen if legend.is_none() && seen & (WALL | RUN | BAR | OTHER) == WALL => {
-                (text, Kind::Row)
-            }
-            _ if is_verbatim => (text, classify(text, legend)),
-            _ => strip(text, legend),
+        let is_row =
+            || !starts_as_text(text) && symbols_in(text) & (WALL | RUN | BAR | OTHER) == WALL;
+        let (text, kind) = if legend.is_none() && is_row() {
+            (text, Kind::Row)
+        } else if is_verbatim {
+            (text, classify(text, legend))
+        } else {
+            strip(text, legend)
         };
         gap = gap.saturating_add(line.gap);
         if text.is_empty() {
@@ -130,6 +132,11 @@ fn symbols_in(text: &str) -> u8 {
     text.bytes().fold(0, |seen, byte| seen | CLASSES[usize::from(byte)])
 }
 
+/// This settles most lines of text without a look at each byte.
+fn starts_as_text(text: &str) -> bool {
+    text.bytes().next().is_some_and(|byte| CLASSES[usize::from(byte)] == OTHER)
+}
+
 /// Whether a line has only the symbols of plain XSB.
 pub(super) fn is_plain(text: &str) -> bool {
     symbols_in(text) & (RUN | BAR | OTHER | ALIAS) == 0
@@ -165,8 +172,11 @@ fn classify_squares(text: &str, legend: Option<&Legend>) -> Kind {
     if let Some(legend) = legend {
         return classify_by_legend(text, legend);
     }
+    if starts_as_text(text) && memchr::memchr(b'#', text.as_bytes()).is_none() {
+        return Kind::Text;
+    }
     let seen = symbols_in(text);
-    if seen & (RUN | BAR | OTHER) != 0 && !is_encoded(text) {
+    if seen & OTHER != 0 || (seen & (RUN | BAR) != 0 && !is_encoded(text)) {
         return if seen & WALL == 0 { Kind::Text } else { classify_damaged(text) };
     }
     let has_pieces = seen & (PLAYER | BOX | PIECE) != 0;

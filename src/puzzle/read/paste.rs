@@ -89,10 +89,11 @@ pub(super) fn unquote(mut text: &str) -> &str {
 
 /// A line without code fences, the markup of forums, or the quotes around a block of lines.
 pub(super) fn unwrap(mut text: &str) -> &str {
-    if !text.bytes().any(|byte| matches!(byte, b'`' | b'~' | b'[' | b'<' | b'"')) {
+    let fence = text.trim_ascii_start();
+    let could_open = matches!(fence.as_bytes(), [b'`' | b'~' | b'[' | b'<' | b'"', ..]);
+    if !could_open && !matches!(text.as_bytes(), [.., b'`' | b']' | b'>' | b'"']) {
         return text;
     }
-    let fence = text.trim_ascii_start();
     if (fence.starts_with("```") || fence.starts_with("~~~")) && !fence.contains('#') {
         return "";
     }
@@ -113,10 +114,8 @@ pub(super) fn unwrap(mut text: &str) -> &str {
 
 /// A line without the comment that follows its last wall.
 pub(super) fn uncomment(text: &str) -> &str {
-    if memchr::memchr2(b';', b'/', text.as_bytes()).is_none() {
-        return text;
-    }
-    let comment = [text.find(';'), text.find("//")].into_iter().flatten().min();
+    let mut marks = memchr::memchr2_iter(b';', b'/', text.as_bytes());
+    let comment = marks.find(|&at| matches!(text.as_bytes()[at..], [b';', ..] | [b'/', b'/', ..]));
     let row = comment.map(|at| text[..at].trim_ascii_end());
     row.filter(|row| row.len() > 1 && row.ends_with('#') && !text.ends_with('#')).unwrap_or(text)
 }

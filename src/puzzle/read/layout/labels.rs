@@ -48,7 +48,8 @@ pub(super) fn leading(row: &str) -> Option<Label<'_>> {
 pub(super) fn trailing(row: &str) -> Option<Label<'_>> {
     let row = row.trim_ascii_end();
     let (row, opener) = row.strip_suffix(')').map_or((row, ""), |row| (row, "("));
-    let rest = row.trim_end_matches(|symbol: char| symbol.is_ascii_alphanumeric());
+    let label = row.bytes().rev().take(7).take_while(u8::is_ascii_alphanumeric).count();
+    let rest = &row[..row.len() - label];
     let value = value(&row[rest.len()..])?;
     let rest = rest.strip_suffix(opener)?;
     rest.ends_with([' ', '\t', '|', '│']).then(|| Label { value, rest: rest.trim_ascii_end() })

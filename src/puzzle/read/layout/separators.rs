@@ -47,7 +47,9 @@ pub(in crate::puzzle::read) fn unseparated_row<'a>(
     let inner = unframed(text, legend).filter(|inner| inner.len() >= 3);
     let text = inner.unwrap_or(text);
     let is_used = |mark: &&str| is_free(mark, legend) && occurs_twice(mark, text);
-    let cells = SEPARATORS.into_iter().filter(is_used).find_map(|mark| split(text, mark));
+    let has_word = text.as_bytes().windows(2).any(|it| it.iter().all(u8::is_ascii_alphabetic));
+    let separators = if has_word { &[][..] } else { &SEPARATORS };
+    let cells = separators.iter().copied().filter(is_used).find_map(|mark| split(text, mark));
     // `;;; #` is a comment.
     let is_comment = |cells: &String| text.starts_with(";;") && cells.trim().len() < 2;
     cells.filter(|cells| !is_comment(cells)).map(Cow::Owned).or(inner.map(Cow::Borrowed))

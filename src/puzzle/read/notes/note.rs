@@ -71,8 +71,14 @@ pub(super) fn unquoted(text: &str) -> &str {
 }
 
 pub(in crate::puzzle::read) fn is_moves(text: &str) -> bool {
-    text.bytes().all(|byte| b"lurdLURD0123456789()[]{}* ".contains(&byte))
-        && text.bytes().any(|byte| byte.is_ascii_alphabetic())
+    let is_letter = |byte: u8| b"lurd".iter().fold(false, |is, &it| is | (it == byte | b' '));
+    let is_mark =
+        |byte| matches!(byte, b'0'..=b'9' | b'('..=b'*' | b'[' | b']' | b'{' | b'}' | b' ');
+    let is_known = |byte| is_letter(byte) || is_mark(byte);
+    // Without a branch for each byte, many are tested at once.
+    let are_letters = || text.bytes().fold(true, |all, byte| all & is_letter(byte));
+    text.bytes().next().is_some_and(is_known)
+        && (are_letters() || (text.bytes().all(is_known) && text.bytes().any(is_letter)))
 }
 
 pub(super) fn note<'a>(line: &Line<'a>) -> Note<'a> {
@@ -113,11 +119,12 @@ pub(in crate::puzzle) fn announces_game(text: &str) -> bool {
     let has_at = |at: usize, word: &str| {
         text.get(at..at + word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
     };
-    (0..text.len()).any(|at| match text[at] {
-        b's' | b'S' => ["solution", "save", "snapshot"].iter().any(|word| has_at(at, word)),
-        b'm' | b'M' => has_at(at, "moves"),
-        _ => false,
-    })
+    // Each word is found by its rarest letter.
+    let is_at = |at: usize, (word, offset)| at >= offset && has_at(at - offset, word);
+    let with_v = |at| [("save", 2), ("moves", 2)].into_iter().any(|word| is_at(at, word));
+    memchr::memchr2_iter(b'v', b'V', text).any(with_v)
+        || memchr::memchr2_iter(b'u', b'U', text).any(|at| is_at(at, ("solution", 3)))
+        || memchr::memchr2_iter(b'p', b'P', text).any(|at| is_at(at, ("snapshot", 3)))
 }
 
 /// Whether no reading can make a row of a line: it has no wall, no box and no end of a row.

@@ -24,14 +24,17 @@ pub(super) fn find<T>(
     // Each wall that has been tried, and the line up to which.
     let mut tried: Vec<(Wall, usize)> = Vec::new();
     let line = |at: usize| lines.get(at).map_or("", &text);
+    // The last line that was found to be wordy, so that it is not tested twice.
+    let mut last_wordy = None;
     for at in (0..lines.len()).filter(|_| lines.len() >= 3) {
         let (before, row, next) = (line(at.wrapping_sub(1)), line(at), line(at + 1));
-        let both = |test: fn(&str) -> bool| test(row) && (next.is_empty() || test(next));
-        if before.len().max(next.len()) < 3
-            || both(is_wordy)
-            || both(is_moves)
-            || !could_hold_wall(row, &could_be_wall)
-        {
+        let are_moves = || is_moves(row) && (next.is_empty() || is_moves(next));
+        if before.len().max(next.len()) < 3 || are_moves() {
+            continue;
+        } else if (last_wordy == Some(at) || is_wordy(row)) && (next.is_empty() || is_wordy(next)) {
+            last_wordy = Some(at + 1);
+            continue;
+        } else if !could_hold_wall(row, &could_be_wall) {
             continue;
         }
         tried.retain(|&(_, end)| end > at);

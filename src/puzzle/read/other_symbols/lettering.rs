@@ -2,6 +2,7 @@
 
 use super::shape::{is_edge, squares};
 use crate::puzzle::read::layout::{BARS, is_box_drawing, is_stroke};
+use crate::puzzle::read::notes::is_moves;
 
 /// Whether a text has a run of letters that could be spoken.
 pub(super) fn has_word(text: &str) -> bool {
@@ -64,6 +65,34 @@ pub(super) fn is_table(rows: &[&str]) -> bool {
 /// Whether a line has more different letters than a label or a call beside a row would. The dots of
 /// addresses and the zeros of numbers close rooms by chance amid such lines.
 pub(super) fn is_wordy(row: &str) -> bool {
-    let letters = row.bytes().filter(u8::is_ascii_alphabetic);
-    letters.fold(0_u64, |seen, letter| seen | 1 << (letter - b'A')).count_ones() > 12
+    has_letters(row, 13)
+}
+
+/// Whether a line has at least so many different letters.
+fn has_letters(row: &str, least: u32) -> bool {
+    let bit = |byte: &u8| u64::from(byte.is_ascii_alphabetic()) << (byte & 63);
+    let mut seen = 0;
+    row.as_bytes().chunks(16).any(|bytes| {
+        seen |= bytes.iter().map(bit).fold(0, |bits, bit| bits | bit);
+        seen.count_ones() >= least
+    })
+}
+
+/// Whether a line is moves of more kinds than a top row has symbols.
+pub(super) fn is_solution(row: &str) -> bool {
+    is_moves(row) && has_letters(row, 3)
+}
+
+/// Whether a line begins with five different words, as no wall of words does, and holds no list.
+pub(super) fn is_sentence(row: &str) -> bool {
+    let parts = row.as_bytes().split(|&byte| byte == b' ');
+    let parts = parts.take_while(|part| !matches!(part, [b',' | b';' | b'/']));
+    let mut words = parts.filter(|it| it.len() > 1 && it.iter().all(u8::is_ascii_alphabetic));
+    let mut seen: [&[u8]; 5] = [&[]; 5];
+    let are_different = (0..seen.len()).all(|at| {
+        seen[at] = words.next().unwrap_or_default();
+        !seen[at].is_empty() && !seen[..at].contains(&seen[at])
+    });
+    let marks = |[a, b, c]: [u8; 3]| memchr::memchr3_iter(a, b, c, row.as_bytes());
+    are_different && marks(*b"[{(").chain(marks(*b"\"'|")).nth(1).is_none()
 }

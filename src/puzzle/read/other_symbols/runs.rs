@@ -2,6 +2,7 @@
 //! grids, none of which is a closed wall of one symbol.
 
 use super::inside::Verdict;
+use super::lettering::{is_sentence, is_solution};
 use super::shape::{Border, could_be_end, is_edge, outlined, squares};
 use super::{Found, judge, listed, open_grid, spelling};
 use crate::puzzle::Legend;
@@ -39,6 +40,10 @@ fn measure(lines: &[Line], legend: Option<&Legend>, with_code: bool) -> Measure 
         return (0, Verdict::Text);
     }
     let is_comment = is_comment(text);
+    // Long notes and solutions would otherwise take several times as long as boards do.
+    if !is_comment && (is_solution(text) || is_sentence(text)) {
+        return (0, Verdict::Text);
+    }
     // What begins as a comment may be a wall of its marks.
     let is_walled =
         || !text.starts_with(":: ") && text.trim_start().bytes().next() == text.bytes().last();
