@@ -53,11 +53,11 @@ fn words_may_stand_between_rows_of_single_symbols() {
 
 #[test]
 fn the_error_of_a_row_of_words_names_a_symbol_that_was_sent() {
-    let wall = ["W"; 5];
-    let grid = json!([wall, ["W", "man", "box", "goal", "W"], wall]).to_string();
-    let entries = read_with(&grid, "wall=W");
-    let at = Square { row: 1, col: 1 };
-    assert_eq!(entries[0].error(), Some(&LevelError::UnknownCharacter('m', at)));
+    let grid = |wall| json!([vec![wall; 5], [wall, "man", "box", "goal", wall], vec![wall; 5]]);
+    for entries in [read(&grid("#").to_string()), read_with(&grid("W").to_string(), "wall=W")] {
+        let errors = Vec::from_iter(entries.iter().map(|entry| entry.error()));
+        assert_eq!(errors, [Some(&LevelError::UnknownCharacter('m', Square { row: 1, col: 1 }))]);
+    }
 }
 
 #[test]

@@ -28,6 +28,7 @@ use super::line::{self, Kind};
 use super::other_symbols::{self, Verdict};
 use super::{paste, text};
 use crate::puzzle::LevelError;
+use crate::puzzle::symbols::is_one_symbol;
 
 pub(super) fn read(text: &str, builder: &mut CollectionBuilder) -> Result<(), LevelError> {
     if text.is_empty() {
@@ -111,7 +112,9 @@ impl Walker<'_, '_> {
             Value::Size(_) | Value::Other => "?".into(),
         }));
         let grid_rows = grid_rows(items);
-        let walled = rows.iter().filter(|row| is_row(row, self.builder)).count();
+        // A single wall is a cell, as in a row of words.
+        let walled =
+            rows.iter().filter(|it| !is_one_symbol(it) && is_row(it, self.builder)).count();
         let has_player = || rows.iter().any(|row| row.contains(['@', '+']));
         let is_board = if self.builder.is_code {
             // Code is full of other lists, such as those of symbols or colours.

@@ -55,7 +55,8 @@ fn cell(text: &str) -> &str {
     Some(text.trim_ascii()).filter(|cell| !cell.is_empty()).unwrap_or(" ")
 }
 
-/// With a wall in it, a string is a row or a colour.
+/// With a wall in it, a longer string is a row or a colour.
 fn is_word(text: &str) -> bool {
-    !text.contains(|symbol: char| symbol.is_whitespace() || matches!(symbol, '#' | ','))
+    text == "#"
+        || !text.contains(|symbol: char| symbol.is_whitespace() || matches!(symbol, '#' | ','))
 }
