@@ -67,6 +67,7 @@ fn solve_one(index: usize, level: &Level, options: &Options, tuning: &Tuning) ->
         "solution": outcome.solution,
         "stats": outcome.stats,
         "work_ms": spending.work as f64 / 1e6,
+        "longest_thread_ms": spending.threads.iter().max().map(|&work| work as f64 / 1e6),
         "strategies": Vec::from_iter(strategies),
     }))
 }

@@ -1,5 +1,5 @@
-//! Trains the solver's policy for one round: solves levels with the weights that it was built with,
-//! and fits those to the solutions.
+//! Trains the solver's policy, starting from the weights that it was built with. Each round solves
+//! levels, and fits the weights to the solutions.
 //!
 //! `cargo bench --bench train -- FILE... [OPTIONS]`
 

@@ -21,6 +21,7 @@ const SEARCHES = {
   hub: "Pushing to an open position",
   "reverse-hub": "Pulling to an open position",
   pincer: "From both ends in turn",
+  "deep-goal": "Digging out a buried goal",
   local: "One neighbourhood at a time",
   "goal-room": "Checking that the goals can be filled",
   waste: "Following the fewest wasted pushes",

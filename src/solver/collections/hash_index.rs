@@ -1,4 +1,4 @@
-use crate::solver::runtime::{Halt, Meter, drop_in_background};
+use crate::solver::runtime::{Halt, Meter, drop_in_background, prefetch};
 
 const LEAST_SLOTS: usize = 64;
 
@@ -31,6 +31,11 @@ impl HashIndex {
                 _ => at = (at + 1) & (self.slots.len() - 1),
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        prefetch(&self.slots[self.home(hash)]);
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use super::detector::Rule;
+use super::detector::{Corrals, Rule};
 use super::goal_room::{GameStatus, GoalRoomGame};
 use super::move_generator::MoveGenerator;
 use super::{retrograde, room, window};
@@ -94,6 +94,35 @@ fn a_corral_that_cannot_be_opened_is_learned_as_a_pattern() {
         let inside = Position { player: board.at(1, 1), ..board.start };
         assert!(generator.deadlock(Motion::Push, &board.state(&inside), None).unwrap().is_none());
     });
+}
+
+#[test]
+fn the_corral_rule_finds_a_closed_diagonal() {
+    let mut rows = [
+        "##########",
+        "#  #     #",
+        "# # $    #",
+        "#  $ $   #",
+        "#   $ $  #",
+        "#    $ # #",
+        "#     #  #",
+        "# ...... #",
+        "#@       #",
+        "##########",
+    ];
+    // A longer proof is tried only once the question has come up often.
+    let is_dead = |rows: &[&str]| {
+        with_generator::<4, _>(&level(rows), |generator| {
+            let state = generator.context.board.start_state();
+            (0..64).any(|_| {
+                generator.is_plainly_dead(Motion::Push, &state, None, Corrals::All).unwrap()
+            })
+        })
+    };
+    assert!(is_dead(&rows));
+    rows[1] = "#        #";
+    rows[6] = "#        #";
+    assert!(!is_dead(&rows));
 }
 
 #[test]

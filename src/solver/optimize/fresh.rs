@@ -57,8 +57,8 @@ impl<'a, const N: usize> AnytimeSearch<'a> for FreshSolutions<'a, N> {
         let Some(attempt) = &mut self.attempt else {
             let search = unlike_strategy(&mut generator.context, self.attempts)?;
             let until = generator.context.meter.work() + self.allowance;
-            self.attempt =
-                Some(Attempt { search, meetings: MeetingTable::new(table_bytes), until });
+            let meetings = MeetingTable::new(table_bytes);
+            self.attempt = search.map(|search| Attempt { search, meetings, until });
             self.attempts += 1;
             return Ok(TurnResult::Working);
         };

@@ -179,7 +179,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         let slots = accounts.iter_mut().zip(self.strategies).enumerate();
         let idle = slots.filter(|(_, (account, _))| !account.is_busy && !account.is_retired);
         let (slot, (account, _)) = idle.min_by_key(|(_, (account, strategy))| {
-            strategy.delay + account.work / strategy.share
+            strategy.delay + account.work * u64::from(strategy.copies) / strategy.share
         })?;
         account.is_busy = true;
         Some((slot, (account.work / 8).clamp(TURNS.0, TURNS.1)))
@@ -193,13 +193,11 @@ impl<'a, const N: usize> Portfolio<'a, N> {
     ) -> Result<TurnResult<N>, Halt> {
         generator.detectors.iter_mut().for_each(|detector| detector.catch_up());
         let Slot { search, bytes } = &mut *self.slots[slot].lock();
-        let search = match search {
-            Some(search) => search,
-            None => search.insert((self.strategies[slot].start)(
-                &mut generator.context,
-                self.strategies[slot].variant,
-            )?),
-        };
+        if search.is_none() {
+            let StrategySpec { start, variant, .. } = self.strategies[slot];
+            *search = start(&mut generator.context, variant)?;
+        }
+        let Some(search) = search else { return Ok(TurnResult::Exhausted { is_proof: false }) };
         let result = search.run(generator, &mut self.meetings.handle(slot), until);
         self.budget.hold(bytes, search.bytes());
         self.accounts.lock()[slot].bytes = *bytes;

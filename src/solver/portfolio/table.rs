@@ -1,7 +1,7 @@
 //! Which searches each algorithm runs.
 
 use super::core::Strategy;
-use super::fess::{EngineConfig, PackingFeatures};
+use super::fess::{Depth, EngineConfig, PackingFeatures};
 use super::strategies::{
     AlternatingSearch, GoalRoomSearch, LocalStrategy, PlannedSearch, SingleStepSearch,
     WaypointSearch,
@@ -11,17 +11,21 @@ use crate::solver::board::Motion::{Pull, Push};
 use crate::solver::board::{Board, BoardContext};
 use crate::solver::runtime::Halt;
 
-/// Makes a strategy, in one of its variants.
-type Start<const N: usize> = fn(&mut BoardContext<N>, u32) -> Result<Box<dyn Strategy<N>>, Halt>;
+/// Makes a strategy, in one of its variants, unless it does not suit the level.
+type Start<const N: usize> = fn(&mut BoardContext<N>, u32) -> Started<N>;
+type Started<const N: usize> = Result<Option<Box<dyn Strategy<N>>>, Halt>;
 
 /// A level is small up to the first of each pair, and large from the second on.
 const BOXES: (u64, u64) = (16, 96);
 const SQUARES: (u64, u64) = (300, 1500);
+/// The boxes are near the goals up to the first, and far from the second on: the mean of the pushes
+/// to the nearest goal, in tenths.
+const DISTANCES: (u64, u64) = (25, 55);
 /// On a large level, the work that `local` has to itself at first, for each box and each square.
 const HEAD_START: (u64, u64) = (100_000, 2_000);
 
 /// Threads past about this many have nothing to do.
-const MOST_COPIES: usize = 248;
+const MOST_THREADS: usize = 256;
 
 /// A row of the table.
 #[derive(Clone, Copy)]
@@ -32,8 +36,9 @@ pub struct StrategySpec<const N: usize> {
     /// The work that each share of the others gets before it begins.
     pub delay: u64,
     pub start: Start<N>,
-    /// Which of the copies of its row it is.
+    /// Which of the copies of its row it is, and how many divide the share between them.
     pub variant: u32,
+    pub copies: u32,
 }
 
 /// The strategies that `options` ask for on `board`, or what is wrong with their tuning.
@@ -41,73 +46,10 @@ pub fn strategies<const N: usize>(
     board: &Board<N>,
     options: &Options,
 ) -> Result<Vec<StrategySpec<N>>, String> {
-    let (boxes, squares) = (board.goals().len() as u64, board.floor.len() as u64);
-    let percent =
-        |size: u64, (small, large)| (size.clamp(small, large) - small) * 100 / (large - small);
-    // `fess` stays the paper's search at every size.
-    let is_fess = options.algorithm == Algorithm::Fess;
-    let largeness = if is_fess { 0 } else { percent(boxes, BOXES).max(percent(squares, SQUARES)) };
-    let between = |[small, large]: [u64; 2]| (small * (100 - largeness) + large * largeness) / 100;
-    // Each has its share on a small level and on a large one, and its delay.
-    let row = |name, shares, delay, start: Start<N>| StrategySpec {
-        name,
-        share: between(shares),
-        delay,
-        start,
-        variant: 0,
+    let mut table = match options.algorithm {
+        Algorithm::Fess => Vec::from(paper_rows()),
+        _ => auto_rows(board, options.limits.threads),
     };
-    // In `auto`, `fess-loops` dives sooner and at less cost, but stalls on other levels.
-    let dive_delay = if is_fess { 70_000 } else { 1_200_000 };
-    let fess = [
-        row("fess", [if is_fess { 30 } else { 24 }, 2], 2_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
-        }),
-        row("fess-dive", [if is_fess { 44 } else { 120 }, 1], dive_delay, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper))
-        }),
-    ];
-    let others = [
-        row("fess-loops", [40, 25], 30_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::DIVING_NEARBY, PackingFeatures::Loops))
-        }),
-        row("pushes", [12, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
-        row("pulls", [16, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
-        row("goal-room", [8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
-    ];
-    let guided = [
-        row("pincer", [70, 40], 100_000, |context, variant| {
-            boxed(AlternatingSearch::new(context, variant))
-        }),
-        row("hub", [100, 60], 20_000, |context, variant| {
-            boxed(WaypointSearch::new(context, Push, variant))
-        }),
-        row("reverse-hub", [100, 60], 40_000, |context, variant| {
-            boxed(WaypointSearch::new(context, Pull, variant))
-        }),
-    ];
-    let mut local =
-        row("local", [4, 120], 0, |context, variant| boxed(LocalStrategy::new(context, variant)));
-
-    let mut table = Vec::from(fess);
-    if !is_fess {
-        table.extend(others);
-        table.extend(guided);
-        let head_start = between([0, HEAD_START.0 * boxes + HEAD_START.1 * squares]) / local.share;
-        table.iter_mut().for_each(|row| row.delay += head_start);
-        local.delay = if largeness == 0 { 50_000 } else { 0 };
-        table.push(local);
-        // `goal-room` soon retires, so it keeps no thread busy.
-        let spare_threads = options.limits.threads.saturating_sub(table.len() - 1);
-        let is_large = largeness > 50;
-        let copy = |variant: u32| {
-            let is_local = variant.is_multiple_of(if is_large { 2 } else { 8 });
-            StrategySpec {
-                variant,
-                ..if is_local { local } else { guided[variant as usize % guided.len()] }
-            }
-        };
-        table.extend((1..).take(spare_threads.min(MOST_COPIES)).map(copy));
-    }
     let tuning = &options.tuning;
     if let Some((name, _)) =
         tuning.shares.iter().find(|(name, _)| table.iter().all(|row| row.name != name))
@@ -123,11 +65,94 @@ pub fn strategies<const N: usize>(
     if table.is_empty() { Err("the tuning leaves no strategy".into()) } else { Ok(table) }
 }
 
+/// The two searches of `fess`, which have the same shares on every level.
+fn paper_rows<const N: usize>() -> [StrategySpec<N>; 2] {
+    let row = |name, share, delay, start| StrategySpec {
+        name,
+        share,
+        delay,
+        start,
+        variant: 0,
+        copies: 1,
+    };
+    [
+        row("fess", 30, 2_000, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
+        }),
+        row("fess-dive", 44, 70_000, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper))
+        }),
+    ]
+}
+
+fn auto_rows<const N: usize>(board: &Board<N>, threads: usize) -> Vec<StrategySpec<N>> {
+    let (boxes, squares) = (board.goals().len() as u64, board.floor.len() as u64);
+    let pushes = board.start.boxes.iter().map(|sq| u64::from(board.end(Push).distance[sq]));
+    let farness = percent(10 * pushes.sum::<u64>() / boxes.max(1), DISTANCES);
+    let largeness = percent(boxes, BOXES).max(percent(squares, SQUARES));
+    // Each has its delay, and its shares: with boxes near the goals, far from them, and on a large level.
+    let row = |name, [near, far, large]: [u64; 3], delay, start: Start<N>| {
+        let share = between(between(near, far, farness), large, largeness);
+        StrategySpec { name, share, delay, start, variant: 0, copies: 1 }
+    };
+    let [paper, dive] = paper_rows();
+    let mut table = vec![
+        row(paper.name, [8, 24, 2], paper.delay, paper.start),
+        // `fess-loops` dives sooner and at less cost, but stalls on other levels.
+        row(dive.name, [8, 70, 1], 400_000, dive.start),
+        row("fess-loops", [12, 45, 25], 30_000, |context, _| {
+            boxed(PlannedSearch::new(context, EngineConfig::DIVING_NEARBY, PackingFeatures::Loops))
+        }),
+        row("pushes", [12, 8, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
+        row("pulls", [16, 12, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
+        row("goal-room", [8, 8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
+        row("deep-goal", [200, 120, 60], 200_000, |context, _| match Depth::new(context)? {
+            None => Ok(None),
+            depth => boxed(Ok(AlternatingSearch::new(context, 0, depth))),
+        }),
+    ];
+    let local =
+        row("local", [4, 4, 120], if largeness == 0 { 50_000 } else { 0 }, |context, variant| {
+            boxed(LocalStrategy::new(context, variant))
+        });
+    let with_variants = [
+        row("pincer", [90, 150, 40], 100_000, |context, variant| {
+            boxed(Ok(AlternatingSearch::new(context, variant, None)))
+        }),
+        row("hub", [100, 70, 60], 20_000, |context, variant| {
+            boxed(WaypointSearch::new(context, Push, variant))
+        }),
+        row("reverse-hub", [100, 60, 60], 40_000, |context, variant| {
+            boxed(WaypointSearch::new(context, Pull, variant))
+        }),
+        local,
+    ];
+    // A search runs on one thread at a time, so each of these has a copy for every thread that its
+    // share would fill.
+    let total: u64 = with_variants.iter().map(|row| row.share).sum();
+    for row in with_variants {
+        let copies =
+            ((row.share * threads.min(MOST_THREADS) as u64 + total / 2) / total).max(1) as u32;
+        table.extend((0..copies).map(|variant| StrategySpec { variant, copies, ..row }));
+    }
+    let head_start = between(0, HEAD_START.0 * boxes + HEAD_START.1 * squares, largeness);
+    for row in table.iter_mut().filter(|row| row.name != local.name) {
+        row.delay += head_start / local.share;
+    }
+    table
+}
+
+/// Where `value` lies between `low` and `high`.
+fn percent(value: u64, (low, high): (u64, u64)) -> u64 {
+    (value.clamp(low, high) - low) * 100 / (high - low)
+}
+
+fn between(from: u64, to: u64, percent: u64) -> u64 {
+    (from * (100 - percent) + to * percent) / 100
+}
+
 /// One of an endless series of strategies that find unlike solutions.
-pub fn unlike_strategy<const N: usize>(
-    context: &mut BoardContext<N>,
-    number: u32,
-) -> Result<Box<dyn Strategy<N>>, Halt> {
+pub fn unlike_strategy<const N: usize>(context: &mut BoardContext<N>, number: u32) -> Started<N> {
     // Solutions that follow a plan tend to shorten the most.
     let mut planned = |config, features| boxed(PlannedSearch::new(context, config, features));
     match number {
@@ -138,12 +163,10 @@ pub fn unlike_strategy<const N: usize>(
         6 => planned(EngineConfig::DIVING_NEARBY, PackingFeatures::Paper),
         8 => planned(EngineConfig::DIVING, PackingFeatures::Loops),
         5 => boxed(WaypointSearch::new(context, Push, 0)),
-        _ => boxed(AlternatingSearch::new(context, number)),
+        _ => boxed(Ok(AlternatingSearch::new(context, number, None))),
     }
 }
 
-fn boxed<const N: usize>(
-    search: Result<impl Strategy<N> + 'static, Halt>,
-) -> Result<Box<dyn Strategy<N>>, Halt> {
-    Ok(Box::new(search?))
+fn boxed<const N: usize>(search: Result<impl Strategy<N> + 'static, Halt>) -> Started<N> {
+    Ok(Some(Box::new(search?)))
 }

@@ -1,7 +1,11 @@
+use std::collections::HashSet;
+
 use super::table::strategies;
 use crate::puzzle::Level;
-use crate::solver::api::{Algorithm, Options, Tuning, Verdict};
-use crate::solver::testing::{least_cost, level, random_level, solve_narrow, with_generator};
+use crate::solver::api::{Algorithm, Options, Reason, Tuning, Verdict};
+use crate::solver::testing::{
+    deep_goal_level, least_cost, level, random_level, solve_narrow, with_generator,
+};
 
 /// The verdict of one strategy alone, which gets `work`.
 fn verdict_of(strategy: &str, level: &Level, work: u64) -> Verdict {
@@ -30,8 +34,8 @@ fn each_strategy_alone_agrees_with_plain_search() {
         for name in names(&level) {
             let verdict =
                 verdict_of(name, &level, if name == "local" { 1_000_000 } else { u64::MAX });
-            // Both skip moves.
-            let may_give_up = name == "goal-room" || name == "local";
+            // Two of these skip moves, and the third does not start here.
+            let may_give_up = ["goal-room", "local", "deep-goal"].contains(&name);
             missed += usize::from(
                 name == "local"
                     && is_solvable
@@ -55,9 +59,33 @@ fn each_strategy_alone_agrees_with_plain_search() {
 #[test]
 fn each_strategy_alone_solves_a_crowded_level() {
     let crowded = level(&["8#|#@5-#|2(#-.$.$-#|#-$.$.-#|)#6-#|8#"]);
-    for name in names(&crowded).into_iter().filter(|&name| name != "goal-room") {
+    for name in
+        names(&crowded).into_iter().filter(|name| !["goal-room", "deep-goal"].contains(name))
+    {
         assert_eq!(verdict_of(name, &crowded, u64::MAX), Verdict::Solved, "{name}");
     }
+}
+
+#[test]
+fn the_search_for_deep_goals_starts_only_where_there_is_one() {
+    assert_eq!(verdict_of("deep-goal", &deep_goal_level(12), u64::MAX), Verdict::Solved);
+    let shallow = verdict_of("deep-goal", &deep_goal_level(5), u64::MAX);
+    assert_eq!(shallow, Verdict::LimitReached(Reason::Incomplete));
+}
+
+#[test]
+fn every_thread_has_a_search_of_its_own() {
+    with_generator::<4, _>(&deep_goal_level(5), |generator| {
+        for threads in [1, 2, 8, 32, 256] {
+            let mut options = Options::default();
+            options.limits.threads = threads;
+            let table = strategies(generator.context.board, &options).unwrap();
+            let lasting =
+                table.iter().filter(|row| !["goal-room", "deep-goal"].contains(&row.name));
+            let unlike = HashSet::<_>::from_iter(lasting.map(|row| (row.name, row.variant)));
+            assert!((threads..threads + 10).contains(&unlike.len()), "{threads} threads");
+        }
+    });
 }
 
 #[test]

@@ -7,5 +7,6 @@ mod random;
 mod threads;
 
 pub use budget::{Budget, Halt, Meter, POLL_INTERVAL};
+pub use cpu::prefetch;
 pub use random::Random;
 pub use threads::{drop_in_background, on_large_stack, search_thread};

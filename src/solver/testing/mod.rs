@@ -110,6 +110,18 @@ pub fn level(rows: &[&str]) -> Level {
     rows.join("\n").parse().unwrap()
 }
 
+/// A corridor of `goals`, which is filled from a hall below.
+pub fn deep_goal_level(goals: usize) -> Level {
+    let (width, boxes) = (goals + 3, "$".repeat(goals));
+    let wall = format!("{}#", width + 2);
+    let hall = format!("#{width}-#");
+    let rows = format!(
+        "{wall}|#{goals}.3-#|#{goals}#3-#|{hall}|#-{boxes}2-#|{hall}|#@{}-#|{wall}",
+        width - 1
+    );
+    level(&[&rows])
+}
+
 pub fn with_generator<const N: usize, T>(
     level: &Level,
     test: impl FnOnce(&mut MoveGenerator<N>) -> T,

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use parking_lot::{RwLock, RwLockReadGuard};
 
 use crate::solver::board::{Motion, Sq};
-use crate::solver::runtime::{Halt, Meter};
+use crate::solver::runtime::{Halt, Meter, prefetch};
 
 const LEAST_SLOTS: usize = 1 << 11;
 const MOST_SLOTS: usize = 1 << 23;
@@ -91,10 +91,13 @@ impl MeetingHandle<'_> {
         !self.slots.is_empty()
     }
 
-    /// Starts fetching the entries for `key`, so that several misses of the cache overlap.
+    /// Starts fetching the entries for `key`, so that they are at hand when it is stored.
     #[inline(always)]
     pub fn prefetch(&self, key: u64) {
-        std::hint::black_box(probes(&self.slots, key).first().map(|slot| slot.load(Relaxed)));
+        if let [first, .., last] = probes(&self.slots, key) {
+            prefetch(first);
+            prefetch(last);
+        }
     }
 
     /// Stores a position. Returns a search in the other motion that has seen the same boxes, with

@@ -57,6 +57,12 @@ impl<const N: usize, T: NodeData> Tree<N, T> {
         found.map(NodeId)
     }
 
+    /// Prepares for [`Tree::find`].
+    #[inline(always)]
+    pub fn prefetch(&self, boxes: &Bitboard<N>) {
+        self.index.prefetch(boxes.quick_hash(0));
+    }
+
     /// Adds a position that [`Tree::find`] did not find.
     #[inline(always)]
     pub fn add(

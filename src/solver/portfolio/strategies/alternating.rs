@@ -1,96 +1,104 @@
 //! The two ends take turns to head for each other's best position.
 //!
-//! A round begins with one end opening up. Each leg goes on from where that end last stood, until
-//! it stalls. The next round starts afresh from the other end, with another kind of opening up and
-//! longer legs, so no trap holds the search for long.
+//! A round begins with one end opening up, or both. Each leg goes on from where that end last stood,
+//! until it stalls. The next round starts afresh, with another kind of opening up and longer legs,
+//! so no trap holds the search for long.
 
 use crate::solver::board::{BoardContext, ByMotion, Motion, Position};
 use crate::solver::deadlock::MoveGenerator;
 use crate::solver::portfolio::core::{MeetingHandle, Strategy, TurnResult, run_until};
 use crate::solver::portfolio::fess::{
-    Aim, Engine, EngineConfig, FeatureSpace, Guidance, OpeningUp, TowardTargets,
+    Aim, Depth, Digging, Engine, EngineConfig, FeatureSpace, Guidance, OpeningUp, TowardTargets,
 };
 use crate::solver::progress::Report;
 use crate::solver::runtime::Halt;
 
 /// More than a search gets through.
 const VARIETIES_APART: u32 = 1001;
-const LEGS: u32 = 4;
-/// After so many rounds, their motions and relevant boxes repeat.
-const KINDS_OF_ROUND: u32 = 6;
+/// The legs of a round after those that open up.
+const APPROACHES: u32 = 3;
+/// A round has no more legs than this, so each leg has a seed of its own.
+const MOST_LEGS: u32 = 8;
+/// After so many rounds, their motions, openings and relevant boxes repeat.
+const KINDS_OF_ROUND: u32 = 12;
 /// Nodes without progress that end a leg of the first round, beside a few for each box.
 const FIRST_STALL_LIMIT: usize = 160;
-/// Opening up ends after this part of that.
+/// Opening up and digging end after these parts of that.
 const OPENING_DIVISOR: usize = 6;
+const DIGGING_DIVISOR: usize = 2;
 /// The boxes near the last move that are tried first, in each round in turn.
 const RELEVANT_BOXES: [usize; 3] = [6, 4, 10];
 
-/// The strategy `pincer`.
+/// The strategies `pincer` and `deep-goal`.
 pub struct AlternatingSearch<const N: usize> {
     engines: ByMotion<Engine<N>>,
-    motion: Motion,
-    space: Box<dyn FeatureSpace<N>>,
+    /// With this, every round begins by digging.
+    depth: Option<Depth>,
     first_variety: u32,
     round: u32,
-    leg: u32,
+    /// How many legs of the round have begun.
+    legs: u32,
+    leg: Option<Leg<N>>,
+    stall_limit: usize,
+}
+
+struct Leg<const N: usize> {
+    motion: Motion,
+    space: Box<dyn FeatureSpace<N>>,
     stall_limit: usize,
 }
 
 impl<const N: usize> AlternatingSearch<N> {
     /// Each `variant` opens up in other ways, and begins with another kind of round.
-    pub fn new(context: &mut BoardContext<N>, variant: u32) -> Result<Self, Halt> {
-        // The waypoint searches have the very first.
-        let first_variety = 1 + VARIETIES_APART * variant;
-        let round = variant % KINDS_OF_ROUND;
-        let motion = first_motion(round);
-        let opening = EngineConfig::guided(Aim::Opening, Guidance::usual(first_variety.into()));
-        Ok(AlternatingSearch {
-            first_variety,
-            engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, opening)),
-            motion,
-            space: Box::new(OpeningUp::new(context, motion, first_variety)?),
-            round,
-            leg: 0,
+    pub fn new(context: &BoardContext<N>, variant: u32, depth: Option<Depth>) -> Self {
+        let config = EngineConfig::guided(Aim::Opening, Guidance::usual(0));
+        AlternatingSearch {
+            engines: [Motion::Push, Motion::Pull].map(|motion| Engine::new(motion, config)),
+            depth,
+            // The waypoint searches have the very first.
+            first_variety: 1 + VARIETIES_APART * variant,
+            round: variant % KINDS_OF_ROUND,
+            legs: 0,
+            leg: None,
             stall_limit: FIRST_STALL_LIMIT + 4 * context.board.goals().len(),
-        })
+        }
     }
 
-    fn next_leg(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
-        self.leg += 1;
-        let best = self.engines[self.motion].best();
-        let Some((_, target)) = best.filter(|_| self.leg < LEGS) else {
-            return self.next_round(context);
+    /// How many ends open up in this round.
+    fn openings(&self) -> u32 {
+        2 - self.round / 2 % 2
+    }
+
+    fn next_leg(&mut self, context: &mut BoardContext<N>) -> Result<Leg<N>, Halt> {
+        if self.legs == self.openings() + APPROACHES {
+            (self.round, self.legs) = (self.round + 1, 0);
+            self.stall_limit += self.stall_limit / 4;
+            self.engines.iter_mut().for_each(Engine::restart);
+        }
+        let first = if self.depth.is_some() { 0 } else { self.round };
+        let motion = [Motion::Pull, Motion::Push][(first + self.legs) as usize % 2];
+        let guidance =
+            Guidance::usual((self.first_variety + self.round * MOST_LEGS + self.legs).into());
+        let mut config = EngineConfig::guided(Aim::Opening, guidance);
+        let mut stall_limit = self.stall_limit;
+        let space: Box<dyn FeatureSpace<N>> = if self.legs >= self.openings() {
+            let relevant_boxes = Some(RELEVANT_BOXES[self.round as usize % RELEVANT_BOXES.len()]);
+            config =
+                EngineConfig { relevant_boxes, ..EngineConfig::guided(Aim::Approach, guidance) };
+            let best = self.engines[motion.reversed()].best();
+            let targets = best.map_or(context.board.end(motion).targets, |(_, best)| best.boxes);
+            Box::new(TowardTargets::new(context, motion, targets)?)
+        } else if let Some(depth) = self.depth.as_ref().filter(|_| self.legs == 0) {
+            stall_limit /= DIGGING_DIVISOR;
+            Box::new(Digging::new(context, depth.clone(), self.first_variety - 1 + self.round)?)
+        } else {
+            stall_limit /= OPENING_DIVISOR;
+            Box::new(OpeningUp::new(context, motion, self.first_variety + self.round / 2)?)
         };
-        self.motion = self.motion.reversed();
-        self.space = Box::new(TowardTargets::new(context, self.motion, target.boxes)?);
-        let relevant_boxes = Some(RELEVANT_BOXES[self.round as usize % RELEVANT_BOXES.len()]);
-        let config = EngineConfig { relevant_boxes, ..self.config(Aim::Approach) };
-        self.engines[self.motion].resume_from_best(context, config);
-        Ok(())
+        self.engines[motion].resume_from_best(context, config);
+        self.legs += 1;
+        Ok(Leg { motion, space, stall_limit })
     }
-
-    fn next_round(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
-        self.round += 1;
-        self.leg = 0;
-        self.stall_limit += self.stall_limit / 4;
-        self.motion = first_motion(self.round);
-        self.space =
-            Box::new(OpeningUp::new(context, self.motion, self.first_variety + self.round / 2)?);
-        self.engines.iter_mut().for_each(Engine::restart);
-        let config = self.config(Aim::Opening);
-        self.engines[self.motion].resume_from_best(context, config);
-        Ok(())
-    }
-
-    fn config(&self, aim: Aim) -> EngineConfig {
-        let seed = self.first_variety + self.round * LEGS + self.leg;
-        EngineConfig::guided(aim, Guidance::usual(seed.into()))
-    }
-}
-
-/// The end that opens up in a round.
-fn first_motion(round: u32) -> Motion {
-    [Motion::Pull, Motion::Push][round as usize % 2]
 }
 
 impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
@@ -100,15 +108,14 @@ impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
         meetings: &mut MeetingHandle,
         until: u64,
     ) -> Result<TurnResult<N>, Halt> {
-        run_until(generator, until, |generator| {
-            let engine = &mut self.engines[self.motion];
-            let result = engine.step(&mut *self.space, generator, meetings)?;
-            if engine.stalled_for()
-                > if self.leg == 0 { self.stall_limit / OPENING_DIVISOR } else { self.stall_limit }
-            {
-                self.next_leg(&mut generator.context)?;
+        run_until(generator, until, |generator| match &mut self.leg {
+            Some(leg) if self.engines[leg.motion].stalled_for() <= leg.stall_limit => {
+                self.engines[leg.motion].step(&mut *leg.space, generator, meetings)
             }
-            Ok(result)
+            _ => {
+                self.leg = Some(self.next_leg(&mut generator.context)?);
+                Ok(TurnResult::Working)
+            }
         })
     }
 
@@ -122,16 +129,18 @@ impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
     }
 
     fn report(&self) -> Report<N> {
-        Report::of_phase(self.motion.phase())
+        Report::of_phase(self.leg.as_ref().map_or(Motion::Pull, |leg| leg.motion).phase())
     }
 
     fn bytes(&self) -> usize {
-        self.space.bytes() + self.engines.iter().map(Engine::bytes).sum::<usize>()
+        let space = self.leg.as_ref().map_or(0, |leg| leg.space.bytes());
+        space + self.engines.iter().map(Engine::bytes).sum::<usize>()
     }
 
     fn release_memory(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
         // A leg that needs more memory than there is would never end.
         self.stall_limit = FIRST_STALL_LIMIT.max(self.stall_limit / 2);
+        self.leg.iter_mut().for_each(|leg| leg.stall_limit = leg.stall_limit.min(self.stall_limit));
         self.engines.iter_mut().try_for_each(|engine| engine.release_memory(context))
     }
 }

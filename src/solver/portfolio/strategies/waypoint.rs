@@ -13,9 +13,14 @@ use crate::solver::runtime::Halt;
 const FIRST_ALLOWANCE: usize = 20;
 /// The approach gets this many nodes for each that the scout has had.
 const APPROACH_NODES: usize = 14;
+/// More than there are threads.
+const VARIETIES_APART: u32 = 257;
+/// The approach has stalled after this many first allowances without progress.
+const FIRST_PATIENCE: usize = 200;
 
-/// Scouting and approaching take turns that double in length. The approach starts over whenever the scout has
-/// reached a better cell.
+/// Scouting and approaching take turns that double in length. The approach starts over
+/// whenever the scout has reached a better cell. When it has stalled, both start over in another
+/// variety, and with more patience.
 pub struct WaypointSearch<const N: usize> {
     motion: Motion,
     scout: Engine<N>,
@@ -27,6 +32,9 @@ pub struct WaypointSearch<const N: usize> {
     allowance: usize,
     /// Nodes in this turn of approaching.
     approached: usize,
+    variety: u32,
+    /// Nodes that the approach may have without progress.
+    patience: usize,
 }
 
 impl<const N: usize> WaypointSearch<N> {
@@ -49,9 +57,20 @@ impl<const N: usize> WaypointSearch<N> {
             opening_up: OpeningUp::new(context, motion.reversed(), variety)?,
             approach: Engine::new(motion, config(Aim::Approach)),
             toward: None,
-            allowance: FIRST_ALLOWANCE + 4 * context.board.goals().len(),
+            allowance: first_allowance(context),
             approached: 0,
+            variety,
+            patience: FIRST_PATIENCE * first_allowance(context),
         })
+    }
+
+    fn start_over(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
+        self.variety += VARIETIES_APART;
+        self.opening_up = OpeningUp::new(context, self.motion.reversed(), self.variety)?;
+        self.scout.restart();
+        self.approach.restart();
+        (self.toward, self.allowance, self.approached) = (None, first_allowance(context), 0);
+        Ok(())
     }
 
     /// The examples from both halves of the solution through `end`.
@@ -92,6 +111,10 @@ impl<const N: usize> WaypointSearch<N> {
     }
 }
 
+fn first_allowance<const N: usize>(context: &BoardContext<N>) -> usize {
+    FIRST_ALLOWANCE + 4 * context.board.goals().len()
+}
+
 impl<const N: usize> Strategy<N> for WaypointSearch<N> {
     fn run(
         &mut self,
@@ -100,6 +123,10 @@ impl<const N: usize> Strategy<N> for WaypointSearch<N> {
         until: u64,
     ) -> Result<TurnResult<N>, Halt> {
         run_until(generator, until, |generator| {
+            if self.approach.stalled_for() > self.patience {
+                self.patience += self.patience / 2;
+                self.start_over(&mut generator.context)?;
+            }
             let is_scouting = self.is_scouting();
             let result = match &mut self.toward {
                 Some((toward, _)) if !is_scouting => {
@@ -138,10 +165,41 @@ impl<const N: usize> Strategy<N> for WaypointSearch<N> {
     }
 
     fn release_memory(&mut self, context: &mut BoardContext<N>) -> Result<(), Halt> {
+        if self.approach.stalled_for() > self.approach.nodes() / 2 {
+            self.start_over(context)?;
+        }
         let scouted = self.scout.nodes();
         self.scout.release_memory(context)?;
         self.allowance =
             self.allowance.saturating_sub(scouted - self.scout.nodes()).max(FIRST_ALLOWANCE);
         self.approach.release_memory(context)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::portfolio::core::{MeetingTable, joined_path};
+    use crate::solver::testing::{least_cost, random_level, with_generator};
+
+    #[test]
+    fn a_search_that_starts_over_agrees_with_plain_search() {
+        let mut started_over = 0;
+        for seed in 0..150 {
+            let level = random_level(seed, 5, 6, 3);
+            let is_solvable = with_generator::<4, _>(&level, |generator| {
+                let mut search =
+                    WaypointSearch::new(&mut generator.context, Motion::Push, 0).unwrap();
+                (search.patience, search.allowance) = (2, 1);
+                let (board, meetings) = (generator.context.board, MeetingTable::new(0));
+                let result = search.run(generator, &mut meetings.handle(0), u64::MAX).unwrap();
+                started_over += usize::from(search.variety > 0);
+                let TurnResult::Arrived(end) = result else { return false };
+                let mut path_to = |motion| search.path_to(&mut generator.context, motion, &end);
+                joined_path(board, &end, &mut path_to).unwrap().is_some()
+            });
+            assert_eq!(is_solvable, least_cost(&level, 1).is_some(), "seed {seed}");
+        }
+        assert!(started_over > 10, "{started_over}");
     }
 }

@@ -214,6 +214,7 @@ impl<const N: usize> Engine<N> {
             let after = board.play(&self.tree.position(parent).boxes, mv);
             let mut key = None;
             if matches!(self.config.weighing, Weighing::Policy(..)) {
+                self.tree.prefetch(&after.boxes);
                 let (counted, due) = self.familiarity(board, (mv, &after.boxes), &entry);
                 if due > weight {
                     self.cells.push(cell, Entry::new(due, entry.score(), parent, entry.pending));
@@ -260,16 +261,8 @@ impl<const N: usize> Engine<N> {
         let parent = Parent { id, state, regions };
         let (own, coverage) = self.rate_relevant(space, generator, &parent, above.zip(mv))?;
 
-        let (key, moves) = (state.boxes.key(), generator.moves.iter().map(|found| found.mv));
-        moves.clone().for_each(|mv| meetings.prefetch(key ^ mv.key()));
-        let result = look_for_an_end(
-            &mut generator.context,
-            meetings,
-            self.motion,
-            &state.boxes,
-            key,
-            moves,
-        )?;
+        let key = state.boxes.key();
+        generator.moves.iter().for_each(|found| meetings.prefetch(key ^ found.mv.key()));
 
         let cell = self.cells.project(&own, above.and_then(|above| self.tree[above].cell));
         self.tree[id].cell = Some(cell);
@@ -285,7 +278,9 @@ impl<const N: usize> Engine<N> {
             self.best = Some((own.score, position));
             self.best_at = self.tree.len();
         }
-        Ok(result)
+        // This comes last, when the meeting table's entries have been fetched.
+        let moves = generator.moves.iter().map(|found| found.mv);
+        look_for_an_end(&mut generator.context, meetings, self.motion, &state.boxes, key, moves)
     }
 
     fn rate(

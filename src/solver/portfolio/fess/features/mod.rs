@@ -3,6 +3,7 @@
 //!
 //! Connectivity, the number of regions, comes free with the macro moves.
 
+mod depth;
 mod hotspots;
 mod loops;
 mod mobility;
@@ -11,6 +12,7 @@ mod packed;
 mod room_links;
 mod stuck;
 
+pub use depth::Depth;
 pub use hotspots::Hotspots;
 pub use loops::{Loops, euler_change};
 pub use mobility::Mobility;
