@@ -10,6 +10,8 @@ use super::Result;
 pub struct Solved {
     pub ms: f64,
     pub work_ms: f64,
+    /// The work of the thread that did the most.
+    pub longest_thread_ms: f64,
     pub lower_bound: f64,
     pub is_optimal: bool,
     pub moves: f64,
@@ -53,6 +55,7 @@ impl Run {
             let solved = result["solution"].is_object().then(|| Solved {
                 ms: number("/stats/elapsed_ms"),
                 work_ms: number("/work_ms"),
+                longest_thread_ms: number("/longest_thread_ms"),
                 lower_bound: number("/solution/lower_bound"),
                 is_optimal: result["solution"]["optimal"] == true,
                 moves: number("/solution/moves"),

@@ -68,6 +68,9 @@ pub fn compare(ours: &Run, theirs: &Run) {
         println!("  {name}: {ours:.0} against {theirs:.0}, a ratio of {:.2}", theirs / ours);
     };
     line("milliseconds", |solved| solved.ms);
+    if both.iter().any(|(_, theirs)| theirs.longest_thread_ms > 0.0) {
+        line("work on the longest thread", |solved| solved.longest_thread_ms);
+    }
     line("moves", |solved| solved.moves);
     line("pushes", |solved| solved.pushes);
 }
