@@ -115,7 +115,7 @@ impl<const N: usize> Bitboard<N> {
     }
 
     /// All the words laid over one another. A subset folds to a subset.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn folded(&self) -> u64 {
         if const { N > MOST_INLINED } {
             return wide::fold_words(&self.0);

@@ -172,7 +172,7 @@ impl<const N: usize> Board<N> {
     }
 
     /// [`Board::movable`] for each of the four headings.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn steps(&self, motion: Motion, state: &State<N>, live: &Bitboard<N>) -> [Bitboard<N>; 4] {
         [
             self.movable(motion, state, live, Direction::Up),

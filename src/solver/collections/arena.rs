@@ -25,7 +25,7 @@ impl<T: Send + 'static> Arena<T> {
         self.len
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn push(&mut self, item: T) {
         if self.len == self.chunks.len() * Self::CHUNK {
             self.chunks.push(Vec::with_capacity(Self::CHUNK));

@@ -38,7 +38,7 @@ impl HashIndex {
         prefetch(&self.slots[self.home(hash)]);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn insert(&mut self, hash: u64, item: u32, meter: &mut Meter) -> Result<(), Halt> {
         if self.len * 8 >= self.slots.len() * 5 {
             self.grow(meter)?;
@@ -67,7 +67,7 @@ impl HashIndex {
         (((hash >> 32) * self.slots.len() as u64) >> 32) as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn place(&mut self, slot: u64) {
         let mut at = self.home(slot);
         while self.slots[at] != 0 {

@@ -18,7 +18,7 @@ impl<T> LazyTable<T> {
         LazyTable { slots: vec![0; len], values: Vec::new(), value_bytes }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn get(
         &mut self,
         index: usize,

@@ -79,7 +79,7 @@ impl<'a, const N: usize> Patterns<'a, N> {
     }
 
     /// The boxes of a matching pattern after the first `known`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn find_since(
         &self,
         state: &State<N>,

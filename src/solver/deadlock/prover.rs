@@ -224,7 +224,7 @@ impl<'a, const N: usize> Prover<'a, N> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn is_won(&self, board: &Board<N>, node: &Node<N>) -> bool {
         let State { boxes, reach } = &node.state;
         let arrived = boxes.is_subset(&board.end(self.motion).targets)
@@ -244,13 +244,13 @@ impl<'a, const N: usize> Prover<'a, N> {
 }
 
 /// The squares on which a box may help to keep the player out of somewhere.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn holding<const N: usize>(board: &Board<N>, state: &State<N>) -> Bitboard<N> {
     fence(board, &state.boxes, &(board.floor - state.boxes - state.reach))
 }
 
 /// The boxes around `area`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn fence<const N: usize>(
     board: &Board<N>,
     boxes: &Bitboard<N>,
@@ -260,12 +260,12 @@ pub fn fence<const N: usize>(
 }
 
 /// `state` with only the given `boxes`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn keep<const N: usize>(board: &Board<N>, state: &State<N>, boxes: &Bitboard<N>) -> State<N> {
     State { boxes: *boxes, reach: board.grid.flood(state.reach, &(board.floor - *boxes)) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn hash<const N: usize>(state: &State<N>, salt: u64) -> u64 {
     state.boxes.quick_hash(salt ^ u64::from(state.position().player.0))
 }

@@ -140,7 +140,7 @@ impl Drop for MeetingHandle<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn probes(slots: &[AtomicU64], key: u64) -> &[AtomicU64] {
     let homes = slots.len().saturating_sub(PROBES) as u64;
     let home = (((key >> 32) * homes) >> 32) as usize;

@@ -64,7 +64,7 @@ impl<const N: usize, T: NodeData> Tree<N, T> {
     }
 
     /// Adds a position that [`Tree::find`] did not find.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn add(
         &mut self,
         position: &Position<N>,

@@ -95,7 +95,7 @@ impl<const N: usize> Hotspots<N> {
     }
 
     /// Lifts one box of the position, which leaves the `others`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn lift(&mut self, others: &Bitboard<N>) {
         self.idle.clear();
         self.value = 0;
@@ -105,7 +105,7 @@ impl<const N: usize> Hotspots<N> {
     }
 
     /// The value once the lifted box is put on `sq`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn with(
         &mut self,
         context: &mut BoardContext<N>,

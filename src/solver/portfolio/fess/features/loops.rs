@@ -10,7 +10,7 @@ use crate::solver::board::{Bitboard, Board, Ring};
 pub struct Loops(i32);
 
 impl Loops {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn of<const N: usize>(board: &Board<N>, boxes: &Bitboard<N>) -> Loops {
         let (open, stride) = (board.floor - *boxes, board.grid.stride);
         let (across, down) = (open & open.shl(1), open & open.shl(stride));

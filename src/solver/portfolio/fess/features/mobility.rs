@@ -7,7 +7,7 @@ use crate::solver::board::{Bitboard, Board, MacroMove, Ring, State};
 pub struct Mobility(u16);
 
 impl Mobility {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn of<const N: usize>(board: &Board<N>, State { boxes, reach }: &State<N>) -> Mobility {
         let sides = |heading| -> Bitboard<N> { board.grid.shift(boxes, heading) & *reach };
         let [up, right, down, left] = Direction::ALL;

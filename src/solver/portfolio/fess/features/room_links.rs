@@ -13,7 +13,7 @@ pub struct RoomLinks {
 }
 
 impl RoomLinks {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn of<const N: usize>(
         board: &Board<N>,
         boxes: &Bitboard<N>,

@@ -4,7 +4,7 @@ use crate::solver::board::{Bitboard, Board, Motion};
 
 /// How many of the `boxes` off the `targets` cannot be moved onto a `live` square, wherever the
 /// player stands.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn stuck<const N: usize>(
     board: &Board<N>,
     motion: Motion,

@@ -196,14 +196,14 @@ impl<const N: usize> Packing<N> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn by_loops(values: FeatureValues) -> Rating {
     let cell = Rank::default().most(values.packed, 16).least(values.connectivity, 12);
     let cramped = OUT_OF_PLAN_LOOPS * u32::from(values.out_of_plan) + u32::from(!values.loops);
     Rating { values, score: Score { cell: cell.least(cramped, 20).0, tie: values.distance } }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn by_rooms(values: FeatureValues) -> Rating {
     let cell = Rank::default().most(values.packed, 16).least(values.connectivity, 12);
     let cell = cell.least(values.rooms, 8).least(values.out_of_plan, 12);
