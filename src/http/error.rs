@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::hint::HintError;
 use crate::jobs::{JobOptionsError, JobsError};
-use crate::puzzle::{LevelError, MoveError};
+use crate::puzzle::{LevelError, MoveError, counted};
 
 /// A detail may quote the request, and is cut so that it cannot echo megabytes.
 const MOST_DETAIL_CHARS: usize = 600;
@@ -59,7 +59,7 @@ pub enum ApiError {
     Hint(#[from] HintError),
     #[error("too many requests: wait as long as Retry-After says")]
     RateLimited(Duration),
-    #[error("a caller may have {0} streams open: close one")]
+    #[error("a caller may have {} open: close one", counted(*.0, "stream", "streams"))]
     TooManyStreams(usize),
     /// The service has no room for more of what is named, such as `open streams`.
     #[error("the service has no room for more {0}: try again shortly")]

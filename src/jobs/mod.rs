@@ -38,7 +38,7 @@ pub use task::Task;
 pub use time::Timestamp;
 pub use waiting::{Load, Waiting};
 
-use crate::puzzle::{Level, Solution};
+use crate::puzzle::{Level, Solution, counted};
 use crate::solver::Cell;
 
 /// Queues jobs and keeps them. Whatever belongs to another owner is [`JobsError::NotFound`].
@@ -129,9 +129,9 @@ pub struct Filter {
 pub enum JobsError {
     #[error("there is no such job or batch: it may have expired, or belong to another key")]
     NotFound,
-    #[error("the queue has no room for this (it holds {0} levels): try again later")]
+    #[error("the queue has no room for this (it holds {}): try again later", counted(*.0, "level", "levels"))]
     QueueFull(usize),
-    #[error("a caller may have {0} levels waiting: let some finish, or cancel some")]
+    #[error("a caller may have {} waiting: let some finish, or cancel some", counted(*.0, "level", "levels"))]
     OverQuota(usize),
     #[error("the queue has no room for this (it holds {} MiB of levels): try again later", .0 >> 20)]
     QueueBytesFull(usize),

@@ -29,8 +29,8 @@ pub enum LevelError {
     /// The player's area has unequal numbers of boxes and goals.
     #[error(
         "the player's area has {} and {}: make them equal (the last spare {} is at {spare})",
-        count(*.boxes, "box", "boxes"),
-        count(*.goals, "goal", "goals"),
+        counted(*.boxes, "box", "boxes"),
+        counted(*.goals, "goal", "goals"),
         if .boxes > .goals { "box" } else { "goal" }
     )]
     Unequal {
@@ -154,7 +154,8 @@ fn without_legend_help(error: &LevelError) -> String {
     error.to_string().trim_end_matches(LEGEND_HELP).trim_end_matches([';', ':', ' ']).into()
 }
 
-fn count(number: usize, one: &str, many: &str) -> String {
+/// A number with its noun.
+pub(crate) fn counted(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
 

@@ -19,6 +19,7 @@ mod write;
 
 pub use collection::{Collection, Entry, SavedGame};
 pub use error::LevelError;
+pub(crate) use error::counted;
 pub(crate) use grid::Numbering;
 pub use legend::Legend;
 pub use level::Level;

@@ -9,6 +9,12 @@ fn one_level_ends_with_its_solution() {
 }
 
 #[test]
+fn one_node_is_singular() {
+    let run = Folder::with("7#|#5-#|#@$$..#|#5-#|#5-#|7#").run("in.xsb --nodes 1");
+    assert!(run.stdout.contains(" and 1 node\n"), "{}", run.stdout);
+}
+
+#[test]
 fn goals_that_cannot_be_filled_are_named_whichever_search_gives_the_proof() {
     // No box can turn the corner into the lower room. The goal at the top is not at fault.
     let room = "########\n#.     #\n# $ $@ #\n#      #\n#### ###\n##.  ###\n########\n";

@@ -22,6 +22,11 @@ def test_a_result_draws_its_pushes_and_keeps_its_title_as_text(corridor):
     assert captions == ["<script>&", "solved: 3 moves, 3 pushes", "RRR"]
 
 
+def test_one_move_is_singular():
+    [summary, _] = ElementTree.fromstring(sokod.solve("5#|#@$.#|5#")._repr_html_()).itertext()
+    assert summary.removesuffix(", optimal") == "solved: 1 move, 1 push"
+
+
 def test_a_failure_draws_its_cause():
     [result] = sokod.solve_many(["#####\n#@$<#\n#####"])
     assert "unknown character '<'" in "".join(

@@ -9,6 +9,7 @@ use super::table;
 use crate::cli::inputs::printable;
 use crate::cli::outcome::warn;
 use crate::jobs::Status;
+use crate::puzzle::counted;
 use crate::solver::Progress;
 
 const BAR_COLUMNS: usize = 10;
@@ -63,7 +64,8 @@ impl Screen {
             text += &format!("[{:BAR_COLUMNS$}]", "=".repeat(BAR_COLUMNS * part / whole.max(1)));
             text.extend((levels > 1).then(|| format!(" {done}/{levels} levels, {solved} solved;")));
             if let Some(Progress { phase, packed, boxes, nodes, .. }) = &self.progress {
-                text += &format!(" {packed}/{boxes} boxes, {} nodes", table::rounded(*nodes));
+                let boxes = counted(*boxes, "box", "boxes");
+                text += &format!(" {packed}/{boxes}, {}", table::nodes(*nodes, table::rounded));
                 text.extend((levels == 1).then(|| format!(", {phase}")));
             }
             text.trim_end_matches(';').into()

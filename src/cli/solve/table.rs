@@ -38,8 +38,8 @@ pub fn row(report: &Report) -> String {
 pub fn single(report: &Report) -> String {
     let mut text = format!("Level {}", index(report));
     text.extend(report.title.map(|title| format!(" ({title})")));
-    let (nodes, time) = (grouped(report.stats.nodes), time(report.stats.elapsed_ms));
-    _ = writeln!(text, ": {}, after {time} and {nodes} nodes", status(report));
+    let (nodes, time) = (nodes(report.stats.nodes, grouped), time(report.stats.elapsed_ms));
+    _ = writeln!(text, ": {}, after {time} and {nodes}", status(report));
     for remark in remarks(report) {
         _ = writeln!(text, "{remark}");
     }
@@ -112,6 +112,11 @@ fn time(milliseconds: f64) -> String {
 
 fn index(report: &Report) -> String {
     report.index.map_or("-".into(), |index| index.to_string())
+}
+
+/// A count of nodes as `spell` writes it, with its noun.
+pub fn nodes(count: u64, spell: fn(u64) -> String) -> String {
+    format!("{} {}", spell(count), if count == 1 { "node" } else { "nodes" })
 }
 
 /// A count with commas between its thousands.

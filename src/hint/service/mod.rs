@@ -18,7 +18,7 @@ use super::key::Key;
 use super::worker::Abort;
 use super::{Analysis, Hint, HintOptions, Hinter, PlayError};
 use crate::jobs::{Backend, Owner};
-use crate::puzzle::Level;
+use crate::puzzle::{Level, counted};
 
 /// What the games of all waiting requests may hold together.
 const WAITING_BYTES: usize = 64 << 20;
@@ -44,7 +44,7 @@ pub enum HintError {
     TooManyPushes,
     #[error("every search slot is taken, and this answer is not cached: try again shortly")]
     Busy,
-    #[error("a caller may have {0} searches running: wait for one to end")]
+    #[error("a caller may have {} running: wait for one to end", counted(*.0, "search", "searches"))]
     OverShare(usize),
     #[error("the analysis needs more than time_ms: ask again to continue it")]
     Unfinished,

@@ -5,7 +5,7 @@ use super::canvas::Canvas;
 use super::evidence::{self, Candidate};
 use super::{cells, layout, line};
 use crate::puzzle::limits::MAX_SQUARES;
-use crate::puzzle::{Legend, LevelError, Square};
+use crate::puzzle::{Legend, LevelError, Square, counted};
 
 /// A board is drawn more than once where its extent, its layout or the width of its tabs is in doubt.
 const MAX_WORK: usize = 8 * MAX_SQUARES;
@@ -70,7 +70,8 @@ impl<'a> Drafter<'a> {
             }
         }
         if let Ok([(width, mut board)]) = <[_; 1]>::try_from(closed) {
-            board.warnings.push(format!("tabs were read with a stop every {width} columns"));
+            let columns = counted(width, "column", "columns");
+            board.warnings.push(format!("tabs were read with a stop every {columns}"));
             return Ok(board);
         }
         let mut board = self.draw_with_tabs(rows, 8)?;

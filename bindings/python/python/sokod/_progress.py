@@ -31,7 +31,8 @@ def _with_count(
 
     def show(end: str) -> None:
         of_total = "" if total is None else f"/{total}"
-        print(f"\r{count}{of_total} levels", end=end, file=sys.stderr, flush=True)
+        noun = "level" if (count if total is None else total) == 1 else "levels"
+        print(f"\r{count}{of_total} {noun}", end=end, file=sys.stderr, flush=True)
 
     try:
         for result in results:

@@ -119,7 +119,9 @@ class Result(Record):
             cause = self.error or self.reason
             summary = f"{self.status}: {cause}" if cause else self.status
             return _drawing.figure(_drawing.svg(level.rows), level.title, summary)
-        summary = f"solved: {solution.moves} moves, {solution.pushes} pushes"
+        moves = "1 move" if solution.moves == 1 else f"{solution.moves} moves"
+        pushes = "1 push" if solution.pushes == 1 else f"{solution.pushes} pushes"
+        summary = f"solved: {moves}, {pushes}"
         summary += ", optimal" if solution.optimal else ""
         picture = _drawing.svg(level.rows, _drawing.pushes(level.player, solution.lurd))
         return _drawing.figure(picture, level.title, summary, solution.lurd)

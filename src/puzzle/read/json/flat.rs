@@ -6,7 +6,7 @@ use crate::puzzle::read::builder::CollectionBuilder;
 use crate::puzzle::read::evidence::{Evidence, weigh};
 use crate::puzzle::read::{cells, other_symbols};
 use crate::puzzle::symbols::symbols;
-use crate::puzzle::{Legend, LevelError};
+use crate::puzzle::{Legend, LevelError, counted};
 
 /// The rows of `map`. Where the order of its sides is not known, just one order must close the wall.
 pub(super) fn rows(
@@ -70,8 +70,9 @@ fn cut(
     let width = width.or_else(|| cells.len().checked_div(height?)).unwrap_or(0);
     let rows = cells.len().checked_div(width).unwrap_or(0);
     if rows == 0 || rows * width != cells.len() || height.is_some_and(|height| height != rows) {
-        let height = height.map_or("whole".into(), |height| height.to_string());
-        let cause = format!("a map of {} cells is not {height} rows of {width}", cells.len());
+        let rows = height.map_or("whole rows".into(), |height| counted(height, "row", "rows"));
+        let cells = counted(cells.len(), "cell", "cells");
+        let cause = format!("a map of {cells} is not {rows} of {width}");
         return Err(LevelError::Malformed { format: "JSON", cause });
     }
     Ok(cells.chunks(width).map(|row| row.join(if is_list { "," } else { "" })).collect())
