@@ -28,7 +28,7 @@ pub(super) struct Decoded<'a> {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, LevelError> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+    if let Some(kind) = signature(bytes) {
         return Err(LevelError::NotText(kind));
     }
     let sure = |text| Ok(Decoded { text, guessed: None });
@@ -68,6 +68,59 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, LevelError> {
     Ok(Decoded { text, guessed: (!is_sure).then(|| encoding.name()) })
 }
 
+fn signature(bytes: &[u8]) -> Option<&'static str> {
+    SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)).map(|&(_, kind)| kind)
+}
+
+/// The text as UTF-16 or UTF-32, if that could fit and [`decode`] cannot tell. With little ASCII,
+/// only what stands between the rows shows the byte order.
+pub(super) fn as_wide_text(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let is_marked = Encoding::for_bom(bytes).is_some() || bytes.starts_with(b"\0\0\xfe\xff");
+    // This spares most files the search.
+    let is_narrow = || memchr::memmem::find(bytes, b"###").is_some() || !bytes.contains(&0);
+    if is_marked || signature(bytes).is_some() || is_narrow() {
+        return None;
+    }
+    // Line breaks are the surer sign: with its bytes swapped, `∀` is a quote.
+    let (order, width) = wide_form(bytes, "\n\r").or_else(|| wide_form(bytes, "\"'|"))?;
+    (width == 4 || unmarked_utf16(bytes) != Some(order)).then(|| from_wide(bytes, order, width))
+}
+
+/// The byte order and width that show the most `row_ends`, and the least that is not text.
+fn wide_form(bytes: &[u8], row_ends: &str) -> Option<(&'static Encoding, usize)> {
+    let is_row_end = |unit: &[u8]| match *unit {
+        [it, 0] | [0, it] | [it, 0, 0, 0] | [0, 0, 0, it] => row_ends.as_bytes().contains(&it),
+        _ => false,
+    };
+    let weight = |symbol| match symbol {
+        '\u{1}'..='\u{8}' | '\u{e}'..='\u{1f}' | '\u{fffd}' => -1,
+        _ if row_ends.contains(symbol) => 2,
+        _ => 0,
+    };
+    let (mut best, mut most) = (None, 0);
+    // UTF-32 wins a tie, as its ASCII is sound UTF-16 too.
+    for width in [4, 2] {
+        // A long first line says nothing, so the sample begins at its end.
+        let Some(first) = bytes.chunks(width).position(is_row_end) else { continue };
+        let sample = &bytes[first * width..bytes.len().min(first * width + SAMPLE_BYTES)];
+        for order in [UTF_16LE, UTF_16BE] {
+            let score: i32 = from_wide(sample, order, width).chars().map(weight).sum();
+            if score > most {
+                (best, most) = (Some((order, width)), score);
+            }
+        }
+    }
+    best
+}
+
+fn from_wide<'a>(bytes: &'a [u8], order: &'static Encoding, width: usize) -> Cow<'a, str> {
+    match width {
+        2 => order.decode_without_bom_handling(bytes).0,
+        _ if order == UTF_16LE => from_utf32(bytes, u32::from_le_bytes),
+        _ => from_utf32(bytes, u32::from_be_bytes),
+    }
+}
+
 /// Some games end each level with a NUL. Binary data has other control characters too, and UTF-32
 /// has NULs after every character.
 fn is_binary(bytes: &[u8]) -> bool {
@@ -91,7 +144,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     whole >= 3 * stray
 }
 
-/// Boards are ASCII, so in UTF-16 every other byte of them is zero.
+/// Most boards are ASCII, so in UTF-16 every other byte of them is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (units, _) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
     let little = units.iter().filter(|&&[low, high]| low != 0 && high == 0).count();

@@ -33,6 +33,31 @@ use super::{Collection, Legend, LevelError};
 
 pub(super) fn from_bytes(bytes: &[u8], legend: Option<&Legend>) -> Result<Collection, LevelError> {
     check_size(bytes.len())?;
+    let outcome = decode_and_parse(bytes, legend);
+    // Bytes may pass for UTF-16 by chance, but then they hold no board.
+    match decode::as_wide_text(bytes).map(|text| parse(&text, legend)) {
+        Some(wide) if findings(&wide) >= findings(&outcome).max(Findings::Boards) => wide,
+        _ => outcome,
+    }
+}
+
+/// What a text turned out to hold, the least first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Findings {
+    Nothing,
+    Boards,
+    Levels,
+}
+
+fn findings(outcome: &Result<Collection, LevelError>) -> Findings {
+    match outcome {
+        Ok(file) if file.entries.iter().any(|entry| entry.error.is_none()) => Findings::Levels,
+        Err(LevelError::Empty | LevelError::NoBoard | LevelError::NotText(_)) => Findings::Nothing,
+        _ => Findings::Boards,
+    }
+}
+
+fn decode_and_parse(bytes: &[u8], legend: Option<&Legend>) -> Result<Collection, LevelError> {
     let decode::Decoded { text, guessed } = decode::decode(bytes)?;
     let mut collection = parse(&text, legend)?;
     for entry in &mut collection.entries {
