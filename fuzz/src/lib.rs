@@ -9,11 +9,15 @@ static LEGEND: LazyLock<Legend> = LazyLock::new(|| {
     pairs.parse().expect("the legend is valid")
 });
 
-/// Reads `bytes` with and without a legend. Whatever is playable must survive being written.
+/// Reads `bytes` with and without a legend. Whatever is playable must survive being written, and
+/// whatever is refused must stay so.
 pub fn check_file(bytes: &[u8]) {
     for legend in [None, Some(&*LEGEND)] {
         match Collection::read(bytes, legend) {
-            Ok(collection) => check_collection(&collection),
+            Ok(collection) => {
+                check_collection(&collection);
+                collection.entries.iter().filter(|it| it.error().is_some()).for_each(check_refused);
+            }
             Err(error) => assert!(!error.to_string().is_empty()),
         }
     }
@@ -49,6 +53,14 @@ fn check_collection(collection: &Collection) {
     let before: Vec<_> = playable.into_iter().map(facts).collect();
     assert_eq!(again.entries.iter().map(facts).collect::<Vec<_>>(), before, "{text}");
     assert!(again.entries.iter().all(|entry| entry.error().is_none()), "{text}");
+}
+
+fn check_refused(entry: &Entry) {
+    let mut sok = SokWriter::new(None);
+    sok.level(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
+    let text = sok.finish();
+    let again = Collection::from_text(&text, None).map(|it| it.entries).unwrap_or_default();
+    assert!(again.iter().all(|entry| entry.error().is_some()), "{text}");
 }
 
 fn unindented(rows: Vec<String>) -> Vec<String> {

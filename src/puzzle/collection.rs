@@ -102,13 +102,18 @@ impl Collection {
 impl Entry {
     /// The board in plain XSB, without the indentation that all of the file's boards share. `?`
     /// stands for an unknown symbol, and a board that is too large has no rows. Where the wall is
-    /// open, floor at the edge is written `-`.
+    /// open, floor at the edge is written `-`. If the rows of a refused board would pass for a
+    /// playable one, its player is a `?` too, so that no copy of them can be played.
     pub fn rows(&self) -> Vec<String> {
         let mut rows = Vec::from_iter(self.board.lines().map(Vec::from));
         if self.is_open {
             mark_floor(&mut rows);
         }
-        with_margin(&rows, self.margin)
+        let mut rows = with_margin(&rows, self.margin);
+        if self.error.is_some() && read::could_be_played(&rows) {
+            rows.iter_mut().for_each(|row| *row = row.replace(['@', '+'], "?"));
+        }
+        rows
     }
 
     /// Why the board is not playable.

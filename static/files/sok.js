@@ -10,12 +10,15 @@ const LONGEST_LIKE_TITLE = 12;
  * @param {Level} level
  * @returns {string} Its board in XSB, with its title and author.
  */
-export function xsb({ rows, title, author }) {
+export function xsb({ rows: given, title, author }) {
+  const rows = given.some((row) => row.includes("?")) ? walled(given) : given;
+  // The player's area shows a reader which rows belong together, but not on such a board.
+  const isBroken = /[@+].*[@+]|\?/.test(rows.join(""));
   // Without a wall, a first or last row would pass for text. The end-of-row mark makes it a row.
-  const needsMarks = !rows[0]?.includes("#") || !rows.at(-1)?.includes("#");
+  const needsMarks = isBroken || !rows[0]?.includes("#") || !rows.at(-1)?.includes("#");
   const board = rows.map((row) => {
     const symbols = row.trimEnd().replace(/[^#@+$*. -]/g, "?");
-    if (!symbols) return "-";
+    if (!symbols) return isBroken ? "-|" : "-";
     return needsMarks && !row.includes("#") ? `${symbols.replaceAll(" ", "-")}|` : symbols;
   });
   return lines([...board, ...keyLine("Title", title), ...keyLine("Author", author)]);
@@ -31,6 +34,17 @@ export function sok(title, levels) {
     .filter((level) => level.rows.length > 0)
     .flatMap((level) => [xsb(level), ...(level.saved_games ?? []).map(savedGame)]);
   return [lines(keyLine("Collection", title)), ...paragraphs].filter(Boolean).join("\n");
+}
+
+/**
+ * Unknown symbols pass for text, unless they stand between walls on a board of three rows or more.
+ * @param {string[]} rows
+ * @returns {string[]}
+ */
+function walled(rows) {
+  const needsWalls = rows.some((row) => row.includes("?") && !/^ *#.*# *$/.test(row));
+  const padding = Array(Math.max(0, 3 - rows.length)).fill("###");
+  return [...padding, ...(needsWalls ? rows.map((row) => `#${row.trimEnd()}#`) : rows)];
 }
 
 /**

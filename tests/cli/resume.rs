@@ -49,11 +49,30 @@ fn a_board_in_other_symbols_is_not_added_again() {
 
 #[test]
 fn a_broken_board_is_not_added_again() {
-    let folder = Folder::with(r###"[["5#", "#@$.#", "5#", "", "##@##"], "5#|#@$.#|5#"]"###);
+    let folder =
+        Folder::with(r###"[["5#", "#@$.#", "5#", "", "##@##"], "600#|#@$.#|5#", "5#|#@$.#|5#"]"###);
     folder.run("in.xsb -o out.sok");
     let first = folder.read("out.sok");
     assert_eq!(first.matches("#@$.#").count(), 2);
     folder.run("in.xsb -o out.sok --resume");
+    assert_eq!(folder.read("out.sok"), first);
+}
+
+#[test]
+fn an_ambiguous_board_stays_refused_and_is_not_added_again() {
+    let (tab, twin) = ("#########\n#@$.\t#\n#########", "9#|#@$.4-#|9#");
+    let spaced = "# # # # #\n# @ $   .\n# # # # #";
+    let folder = Folder::with(&format!("; Tab\n{tab}\n\n; Spaced\n{spaced}\n\n; Twin\n{twin}\n"));
+    let run = folder.run("in.xsb --json -o out.sok");
+    assert_eq!(run.column("/error/code")[..2], ["ambiguous_tab", "ambiguous_board"]);
+    let first = folder.read("out.sok");
+    let again = folder.run("out.sok --json");
+    assert_eq!(again.column("/status"), ["failed", "failed", "solved"]);
+    assert_eq!(again.column("/title"), ["Tab", "Spaced", "Twin"]);
+    folder.run("in.xsb -o out.sok --resume --levels 3");
+    assert_eq!(folder.read("out.sok"), first);
+    let resumed = folder.run("in.xsb --json -o out.sok --resume");
+    assert_eq!(resumed.column("/kept"), [false, false, true]);
     assert_eq!(folder.read("out.sok"), first);
 }
 

@@ -127,6 +127,36 @@ fn a_broken_board_of_two_rows_keeps_its_place() {
 }
 
 #[test]
+fn a_refused_board_never_reads_back_as_playable() {
+    for (text, code) in [
+        ("# # # # #\n# @ $   .\n# # # # #", "ambiguous_board"),
+        ("10 #####\n20 #@$.#\n30 #####", "ambiguous_board"),
+        ("############\n#@$.\t#\n############", "ambiguous_tab"),
+        ("####\n+$\t#", "ambiguous_tab"),
+        ("#####\n#@$.#\n#####\nGame: Octoban", "unsupported_game"),
+        ("# # # # #-#\n# @ $ . #\n# # # # #", "ambiguous_board"),
+        (r##"{"rows": ["5#", "#3-#", "5#"]}"##, "no_player"),
+        ("600#|#@$.#|5#", "board_too_large"),
+        // Without the floor at the end of its row, the second box is out of reach.
+        ("5#|-@$.--|5#$#|7#", "unequal_boxes_and_goals"),
+    ] {
+        let refused = read(text).remove(0);
+        assert_eq!(refused.error().map(|error| error.code()), Some(code), "{text}");
+        let again = Collection::from_rows(&refused.rows(), None);
+        assert!(again.and_then(|it| it.entries[0].level()).is_err(), "{text}");
+        for title in [None, Some("Odd".to_owned())] {
+            // An open board could take one without a player for its other half.
+            let open = read("#  #\n#@$.#\n#  #").remove(0);
+            let mut entries = [open.clone(), refused.clone(), open];
+            entries[1].title = title;
+            let written = write(&entries, None);
+            let gist = |entry: &Entry| (entry.title.clone(), entry.error().is_some());
+            assert!(read(&written).iter().map(gist).eq(entries.iter().map(gist)), "{written}");
+        }
+    }
+}
+
+#[test]
 fn long_solutions_are_wrapped() {
     let lurd = "lurd".repeat(50);
     let text = write(&read(TINY), Some(&lurd));

@@ -141,6 +141,18 @@ test("a saved file gives back its levels, names and games", async ({ request }) 
   });
 });
 
+test("a saved file keeps a refused board refused, and in its place", async ({ request }) => {
+  const parse = async (/** @type {string} */ data) =>
+    (await (await request.post("/v1/levels/parse", { data })).json()).levels;
+  const boards = [["####", "+$\t#"], ["#####", "#@$.#", "#####", "", "#@$.#"], ["5#|#@$.#|5#"]];
+  const file = JSON.stringify(boards.map((rows, index) => ({ title: `Board ${index}`, rows })));
+  expect(await parse(sok(null, await parse(file)))).toMatchObject([
+    { title: "Board 0", error: { code: "unknown_character" } },
+    { title: "Board 1", error: { code: "multiple_players" } },
+    { title: "Board 2", error: null },
+  ]);
+});
+
 test("a link gives back the board that went in", async ({ request }) => {
   for (const rows of BOARDS) {
     const text = boardText(boardField(rows));

@@ -29,7 +29,7 @@ pub(super) use self::notes::{announces_game, is_minor_key, is_prose};
 pub(super) use self::other_symbols::could_be_listed_board;
 pub(super) use self::paste::tidy;
 use super::limits::MAX_FILE_BYTES;
-use super::{Collection, Legend, LevelError};
+use super::{Collection, Legend, LevelError, SokWriter};
 
 pub(super) fn from_bytes(bytes: &[u8], legend: Option<&Legend>) -> Result<Collection, LevelError> {
     check_size(bytes.len())?;
@@ -79,15 +79,30 @@ pub(super) fn from_rows(rows: &[&str], legend: Option<&Legend>) -> Result<Collec
     if rows.iter().all(|row| row.trim().is_empty()) {
         return Err(LevelError::Empty);
     }
-    let read = |legend: Option<&Legend>| {
-        let mut builder = CollectionBuilder::new(legend);
-        builder.add_rows(rows, Notes::default())?;
-        builder.finish()
-    };
-    match read(legend) {
+    match one_board(rows, legend) {
         outcome if legend.is_some() => outcome,
-        outcome => suggestion::suggest(outcome, rows, |legend| read(Some(legend))),
+        outcome => suggestion::suggest(outcome, rows, |legend| one_board(rows, Some(legend))),
     }
+}
+
+/// Whether rows are a level as they stand, without the spaces at their ends, or in a `.sok` file.
+pub(super) fn could_be_played(rows: &[String]) -> bool {
+    let is_level = |rows: &[&str]| findings(&one_board(rows, None)) == Findings::Levels;
+    let whole = Vec::from_iter(rows.iter().map(String::as_str));
+    let trimmed = Vec::from_iter(rows.iter().map(|row| row.trim_ascii_end()));
+    let is_level_in_file = || {
+        let mut sok = SokWriter::new(None);
+        sok.level(None, None, rows);
+        findings(&readings::best(&sok.finish(), None)) == Findings::Levels
+    };
+    rows.iter().any(|row| row.contains(['@', '+']))
+        && (is_level(&whole) || (trimmed != whole && is_level(&trimmed)) || is_level_in_file())
+}
+
+fn one_board(rows: &[&str], legend: Option<&Legend>) -> Result<Collection, LevelError> {
+    let mut builder = CollectionBuilder::new(legend);
+    builder.add_rows(rows, Notes::default())?;
+    builder.finish()
 }
 
 fn check_size(bytes: usize) -> Result<(), LevelError> {

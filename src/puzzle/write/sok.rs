@@ -21,6 +21,8 @@ const LINE_MOVES: usize = 70;
 #[derive(Clone, Debug, Default)]
 pub struct SokWriter {
     text: String,
+    /// Where the last board ends, and whether it has a player.
+    last_board: Option<(usize, bool)>,
 }
 
 impl SokWriter {
@@ -31,19 +33,23 @@ impl SokWriter {
         writer
     }
 
-    /// Adds a board, given as plain XSB rows. One without rows is left out.
+    /// Adds a board, given as plain XSB rows. One without any piece gets a `?`, to keep its place.
     pub fn level(&mut self, title: Option<&str>, author: Option<&str>, rows: &[impl AsRef<str>]) {
         let rows = written_rows(rows);
-        if rows.is_empty() {
-            return;
-        }
         // Some programs know only the line above the board, and some only `Title:`.
         if let Some(title) = title.and_then(name).filter(|title| can_stand_alone(title)) {
             self.paragraph();
             self.line(&title);
         }
+        let rows = Vec::from_iter(rows.iter().map(AsRef::as_ref));
+        let has_player = count(&rows, "@+") > 0;
+        // With only a blank line between them, the two could pass for halves of one board.
+        if self.last_board == Some((self.text.len(), !has_player)) {
+            self.line("::");
+        }
         self.paragraph();
-        self.board(&Vec::from_iter(rows.iter().map(AsRef::as_ref)));
+        self.board(&rows);
+        self.last_board = Some((self.text.len(), has_player));
         self.key("Title", title);
         self.key("Author", author);
     }
@@ -177,11 +183,14 @@ pub(crate) fn written_rows(rows: &[impl AsRef<str>]) -> Vec<Cow<'_, str>> {
     let trimmed = rows.iter().map(|row| row.as_ref().trim_end());
     let mut rows = Vec::from_iter(trimmed.skip_while(|row| row.is_empty()));
     while rows.pop_if(|row| row.is_empty()).is_some() {}
+    if count(&rows, "@+$*.?") == 0 {
+        rows.push("#?#");
+    }
     let is_walled = |row: &str| row.trim_start().starts_with('#') && row.ends_with('#');
     let needs_walls = rows.iter().any(|row| row.contains('?') && !is_walled(row));
     // Fewer than three rows are taken for a board only if they could be played.
     let could_be_played = !needs_walls && count(&rows, "@+") > 0 && count(&rows, "$*") > 0;
-    let least = if rows.is_empty() || could_be_played { 0 } else { 3_usize };
+    let least = if could_be_played { 0 } else { 3_usize };
     let mut written = vec![Cow::Borrowed("###"); least.saturating_sub(rows.len())];
     if needs_walls {
         written.extend(unindented(&rows).map(|row| format!("#{row}#").into()));

@@ -93,6 +93,17 @@ fn the_results_come_as_sok_and_csv() {
 }
 
 #[test]
+fn a_refused_level_stays_refused_in_the_export() {
+    let server = Server::start(&[]);
+    let (tab, other_game) = ("9#\n#@$.\t#\n9#", format!("{ONE_PUSH}\nGame: Octoban"));
+    let reply = server.waiting().post("/v1/batches", collection([tab, &other_game, ONE_PUSH]));
+    let sok = server.get(&format!("{}/solutions", reply.location())).text;
+    let again = server.waiting().post("/v1/batches", &sok).json();
+    assert_eq!(each(&again, "status"), ["failed", "failed", "solved"], "{sok}");
+    assert_eq!(each(&again, "title"), ["Level 1", "Level 2", "Level 3"]);
+}
+
+#[test]
 fn a_batch_or_an_export_of_several_pages_has_each_level_once() {
     let server = Server::start(&[]);
     let path = server.post("/v1/batches", collection([NO_PLAYER; 300])).location();

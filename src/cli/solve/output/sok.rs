@@ -26,18 +26,15 @@ pub(super) fn render<'a>(
     for row in rows {
         match row {
             Row::Carried(Written::Sok(entry)) => {
-                if add_board(&mut sok, entry) {
-                    entry.saved_games.iter().for_each(|game| sok.saved_game(game));
-                }
+                add_board(&mut sok, entry);
+                entry.saved_games.iter().for_each(|game| sok.saved_game(game));
             }
             Row::Carried(_) => {}
             Row::Chosen(task, report) => {
                 let (Ok(entry), Ok(collection)) = (task.entry, &task.source.collection) else {
                     continue;
                 };
-                if !add_board(&mut sok, entry) {
-                    continue;
-                }
+                add_board(&mut sok, entry);
                 // What each of several files says about itself goes with its first level.
                 if only.is_none() && last_source.replace(task.place.0) != Some(task.place.0) {
                     let title = collection.title.as_ref().map(|title| format!(" ({title})"));
@@ -64,17 +61,12 @@ pub(super) fn render<'a>(
     sok.finish()
 }
 
-/// Returns whether there was one. A board that is too large has no rows.
-fn add_board(sok: &mut SokWriter, entry: &Entry) -> bool {
-    let rows = entry.rows();
-    if !rows.is_empty() {
-        sok.level(entry.title.as_deref(), entry.author.as_deref(), &rows);
-        if let Some(LevelError::OtherGame(game)) = entry.error() {
-            sok.other_game(game);
-        }
-        sok.comment(&entry.comment);
+fn add_board(sok: &mut SokWriter, entry: &Entry) {
+    sok.level(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
+    if let Some(LevelError::OtherGame(game)) = entry.error() {
+        sok.other_game(game);
     }
-    !rows.is_empty()
+    sok.comment(&entry.comment);
 }
 
 /// The levels of a `.sok` of any size.
