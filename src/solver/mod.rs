@@ -185,7 +185,7 @@ impl Run<'_, '_> {
     }
 }
 
-/// The pushes of the first solution that the portfolio finds, and the work that it took.
+/// The pushes of the first solution that the portfolio finds, and the work that it was waited for.
 fn run_portfolio<const N: usize>(
     board: &Board<N>,
     budget: &Budget,
@@ -197,7 +197,9 @@ fn run_portfolio<const N: usize>(
     let conclusion = portfolio.run(&mut incumbent.reporter);
     spending.strategies = portfolio.usage();
     spending.threads = portfolio.thread_work();
-    let searched = spending.strategies.iter().map(|usage| usage.work).sum();
+    // Shortening runs on one thread, so it is sized by the wait, and not by the work of them all.
+    let work: u64 = spending.strategies.iter().map(|usage| usage.work).sum();
+    let searched = work.min(spending.threads.iter().copied().max().unwrap_or(0));
     drop_in_background(budget.memory(), portfolio.into_searches());
     budget.hold(&mut budget.memory(), 0);
     let (answer, search) = conclusion?;

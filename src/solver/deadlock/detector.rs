@@ -40,18 +40,18 @@ pub struct RuleMatch<const N: usize> {
 }
 
 /// The rules for one motion, with what they have learned.
-pub struct DeadlockDetector<'a, const N: usize> {
+pub struct DeadlockDetector<const N: usize> {
     motion: Motion,
-    pub(super) prover: Prover<'a, N>,
+    pub(super) prover: Prover<N>,
     layouts: FrozenLayouts<N>,
     matcher: BipartiteMatcher<N>,
 }
 
-impl<'a, const N: usize> DeadlockDetector<'a, N> {
-    pub fn new(board: &Board<N>, motion: Motion, patterns: &'a SharedPatterns<N>) -> Self {
+impl<const N: usize> DeadlockDetector<N> {
+    pub fn new(board: &Board<N>, motion: Motion, patterns: &SharedPatterns<N>) -> Self {
         DeadlockDetector {
             motion,
-            prover: Prover::new(board, motion, patterns),
+            prover: Prover::new(motion, patterns),
             layouts: FrozenLayouts::new(motion),
             matcher: BipartiteMatcher::new(&board.grid),
         }
@@ -67,7 +67,7 @@ impl<'a, const N: usize> DeadlockDetector<'a, N> {
         self.layouts = FrozenLayouts::new(self.motion);
     }
 
-    /// Takes in the patterns that other threads have proved.
+    /// Takes in the patterns that other searches have proved.
     pub fn catch_up(&mut self) {
         self.prover.patterns.catch_up();
     }

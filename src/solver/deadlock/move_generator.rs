@@ -1,6 +1,7 @@
 //! Makes the moves that the deadlock rules leave.
 
 use super::detector::{Corrals, DeadlockDetector, RuleMatch};
+use super::own_provers::OwnProvers;
 use super::patterns::SharedPatterns;
 use crate::solver::board::{Board, BoardContext, ByMotion, Focus, MacroMove, Motion, Sq, State};
 use crate::solver::runtime::{Halt, Meter};
@@ -8,13 +9,13 @@ use crate::solver::runtime::{Halt, Meter};
 /// A [`BoardContext`] with the deadlock rules for both motions. The searches on a thread share one.
 pub struct MoveGenerator<'a, const N: usize> {
     pub context: BoardContext<'a, N>,
-    pub detectors: ByMotion<DeadlockDetector<'a, N>>,
+    pub detectors: ByMotion<DeadlockDetector<N>>,
     /// The result of [`MoveGenerator::generate`].
     pub moves: Vec<MacroMove>,
 }
 
 impl<'a, const N: usize> MoveGenerator<'a, N> {
-    pub fn new(board: &'a Board<N>, patterns: &'a SharedPatterns<N>, meter: Meter<'a>) -> Self {
+    pub fn new(board: &'a Board<N>, patterns: &SharedPatterns<N>, meter: Meter<'a>) -> Self {
         MoveGenerator {
             context: BoardContext { board, meter, box_search: board.box_search() },
             detectors: [Motion::Push, Motion::Pull]
@@ -26,6 +27,18 @@ impl<'a, const N: usize> MoveGenerator<'a, N> {
     pub fn bytes(&self) -> usize {
         let detectors: usize = self.detectors.iter().map(DeadlockDetector::bytes).sum();
         detectors + self.context.box_search.bytes() + self.moves.capacity() * size_of::<MacroMove>()
+    }
+
+    /// Does `work` with `provers` in place of its own.
+    pub fn with_provers<T>(
+        &mut self,
+        provers: &mut OwnProvers<N>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        provers.swap_with(&mut self.detectors);
+        let result = work(self);
+        provers.swap_with(&mut self.detectors);
+        result
     }
 
     /// Lists the macro moves that the cheap deadlock rules and PI-corral pruning leave.

@@ -1,33 +1,35 @@
 //! Sets of boxes that were proved dead.
 
+use std::sync::Arc;
+
 use parking_lot::Mutex;
 
-use crate::solver::board::{Bitboard, ByMotion, Grid, Motion, Sq, SquareMap, State};
+use crate::solver::board::{Bitboard, ByMotion, Motion, Sq, State};
 use crate::solver::runtime::{Halt, Meter};
 
 /// No more patterns are learned for a motion once they fill this much.
 const MAX_BYTES: usize = 4 << 20;
 
-/// The patterns of every thread, in the order in which they were proved. A pattern is a state:
-/// any position with those boxes, and the player in that region, is dead.
+/// The patterns of the provers that share them, in the order in which they were proved. A pattern is
+/// a state: any position with those boxes, and the player in that region, is dead.
 #[derive(Default)]
-pub struct SharedPatterns<const N: usize>(ByMotion<Mutex<Vec<State<N>>>>);
+pub struct SharedPatterns<const N: usize>(ByMotion<Arc<Mutex<Vec<State<N>>>>>);
 
-/// One thread's copy of the patterns for a motion, indexed by square.
-pub struct Patterns<'a, const N: usize> {
-    shared: &'a Mutex<Vec<State<N>>>,
+/// One prover's copy of the patterns for a motion, indexed by square.
+pub struct Patterns<const N: usize> {
+    shared: Arc<Mutex<Vec<State<N>>>>,
     all: Vec<State<N>>,
     /// Each pattern's boxes folded into a word, which rules most patterns out in one test.
     folded: Vec<u64>,
-    with_box_on: SquareMap<Vec<(u64, u32)>>,
+    /// Ends at the last square that has a pattern.
+    with_box_on: Vec<Vec<(u64, u32)>>,
     filed: usize,
 }
 
-impl<'a, const N: usize> Patterns<'a, N> {
-    pub fn new(grid: &Grid, motion: Motion, shared: &'a SharedPatterns<N>) -> Self {
-        let shared = &shared.0[motion];
-        let with_box_on = grid.map(Vec::new());
-        Patterns { shared, all: Vec::new(), folded: Vec::new(), with_box_on, filed: 0 }
+impl<const N: usize> Patterns<N> {
+    pub fn new(motion: Motion, shared: &SharedPatterns<N>) -> Self {
+        let shared = Arc::clone(&shared.0[motion]);
+        Patterns { shared, all: Vec::new(), folded: Vec::new(), with_box_on: Vec::new(), filed: 0 }
     }
 
     pub fn len(&self) -> u32 {
@@ -35,7 +37,9 @@ impl<'a, const N: usize> Patterns<'a, N> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.with_box_on.bytes() + self.all.len() * 2 * size_of::<State<N>>() + self.filed * 24
+        size_of_val(&*self.with_box_on)
+            + self.all.len() * 2 * size_of::<State<N>>()
+            + self.filed * 24
     }
 
     pub fn learn(&mut self, pattern: State<N>) {
@@ -49,7 +53,8 @@ impl<'a, const N: usize> Patterns<'a, N> {
         let shared = self.shared.lock();
         for pattern in &shared[self.all.len()..] {
             let folded = pattern.boxes.folded();
-            for sq in pattern.boxes.iter() {
+            for sq in pattern.boxes.iter().map(|sq| usize::from(sq.0)) {
+                self.with_box_on.resize_with(self.with_box_on.len().max(sq + 1), Vec::new);
                 self.with_box_on[sq].push((folded, self.all.len() as u32));
                 self.filed += 1;
             }
@@ -67,7 +72,7 @@ impl<'a, const N: usize> Patterns<'a, N> {
         meter: &mut Meter,
     ) -> Result<Option<Bitboard<N>>, Halt> {
         let Some(moved) = moved else { return self.find_since(state, 0, meter) };
-        let candidates = &self.with_box_on[moved];
+        let candidates = self.with_box_on.get(usize::from(moved.0)).map_or(&[][..], Vec::as_slice);
         let absent = !state.boxes.folded();
         meter.spend(4 + candidates.len())?;
         for &(folded, index) in candidates {

@@ -38,8 +38,8 @@ struct Node<const N: usize> {
     parent: u32,
 }
 
-pub struct Prover<'a, const N: usize> {
-    pub patterns: Patterns<'a, N>,
+pub struct Prover<const N: usize> {
+    pub patterns: Patterns<N>,
     pub motion: Motion,
     cache: ProverCache,
     nodes: Vec<Node<N>>,
@@ -49,10 +49,10 @@ pub struct Prover<'a, const N: usize> {
     open: BinaryHeap<(Reverse<u32>, u32)>,
 }
 
-impl<'a, const N: usize> Prover<'a, N> {
-    pub fn new(board: &Board<N>, motion: Motion, patterns: &'a SharedPatterns<N>) -> Self {
+impl<const N: usize> Prover<N> {
+    pub fn new(motion: Motion, patterns: &SharedPatterns<N>) -> Self {
         Prover {
-            patterns: Patterns::new(&board.grid, motion, patterns),
+            patterns: Patterns::new(motion, patterns),
             motion,
             cache: ProverCache::default(),
             nodes: Vec::new(),

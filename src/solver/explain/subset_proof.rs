@@ -65,7 +65,7 @@ pub struct BoardSubsetProof<'a, const N: usize> {
 impl<'a, const N: usize> BoardSubsetProof<'a, N> {
     pub fn new(
         board: &'a Board<N>,
-        patterns: &'a SharedPatterns<N>,
+        patterns: &SharedPatterns<N>,
         meter: Meter<'a>,
         boxes: &[Sq],
     ) -> Self {

@@ -17,7 +17,7 @@ const TABLE_PARTS: usize = 32;
 /// board, where the strategies take too long.
 pub fn fresh_solutions<'a, const N: usize>(
     board: &'a Board<N>,
-    patterns: &'a SharedPatterns<N>,
+    patterns: &SharedPatterns<N>,
     budget: &'a Budget,
 ) -> Option<BoxedSearch<'a>> {
     if const { N > NARROW } {
@@ -58,7 +58,7 @@ impl<'a, const N: usize> AnytimeSearch<'a> for FreshSolutions<'a, N> {
             let search = unlike_strategy(&mut generator.context, self.attempts)?;
             let until = generator.context.meter.work() + self.allowance;
             let meetings = MeetingTable::new(table_bytes);
-            self.attempt = search.map(|search| Attempt { search, meetings, until });
+            self.attempt = Some(Attempt { search, meetings, until });
             self.attempts += 1;
             return Ok(TurnResult::Working);
         };

@@ -9,7 +9,7 @@ use super::core::{MeetingTable, Strategy, TurnResult, joined_path};
 use super::table::StrategySpec;
 use crate::solver::api::Reason;
 use crate::solver::board::{Board, BoardContext, Position, Push};
-use crate::solver::deadlock::{DeadlockDetector, MoveGenerator, SharedPatterns};
+use crate::solver::deadlock::{DeadlockDetector, MoveGenerator, OwnProvers, SharedPatterns};
 use crate::solver::progress::Reporter;
 use crate::solver::runtime::{Budget, Halt, search_thread};
 
@@ -43,11 +43,20 @@ pub struct Usage {
     pub elapsed: Duration,
 }
 
-#[derive(Default)]
-struct Slot<const N: usize> {
-    search: Option<Box<dyn Strategy<N>>>,
+/// A search that has started, with what it has learned.
+struct Running<const N: usize> {
+    search: Box<dyn Strategy<N>>,
+    provers: Box<OwnProvers<N>>,
     bytes: usize,
 }
+
+impl<const N: usize> Running<N> {
+    fn count_bytes(&mut self, budget: &Budget) {
+        budget.hold(&mut self.bytes, self.search.bytes() + self.provers.bytes());
+    }
+}
+
+type Slot<const N: usize> = Mutex<Option<Running<N>>>;
 
 #[derive(Clone, Copy, Default)]
 struct Account {
@@ -59,14 +68,14 @@ struct Account {
 }
 
 /// The scheduler of the searches for a first solution. Its threads never wait for a round to end,
-/// since there is no cost to beat that they would have to share.
+/// since there is no cost to beat that they would have to share. The searches share nothing that
+/// steers them, so each goes the same way on any number of threads until memory runs short.
 pub struct Portfolio<'a, const N: usize> {
     board: &'a Board<N>,
     budget: &'a Budget,
     strategies: &'a [StrategySpec<N>],
-    slots: Vec<Mutex<Slot<N>>>,
+    slots: Vec<Slot<N>>,
     accounts: Mutex<Vec<Account>>,
-    patterns: SharedPatterns<N>,
     meetings: MeetingTable,
     /// The memory that the board and the meeting table are known to hold.
     shared_bytes: Mutex<usize>,
@@ -94,7 +103,6 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             strategies,
             slots: strategies.iter().map(|_| Mutex::default()).collect(),
             accounts: Mutex::new(vec![Account::default(); strategies.len()]),
-            patterns: SharedPatterns::default(),
             meetings: MeetingTable::new(budget.limits.memory_bytes / 8),
             shared_bytes: Mutex::new(0),
             thread_work: Mutex::default(),
@@ -131,7 +139,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
     /// Names the search in `slot` as the one at work. The cells and the best position are those of
     /// the `favoured` search, or else of the first that has any.
     fn report(&self, reporter: &mut Reporter, slot: usize, favoured: usize) {
-        let report = |slot: &Mutex<Slot<N>>| Some(slot.lock().search.as_ref()?.report());
+        let report = |slot: &Slot<N>| Some(slot.lock().as_ref()?.search.report());
         let phase = report(&self.slots[slot]).map_or("analysis", |report| report.phase);
         let slots = [&self.slots[favoured]].into_iter().chain(&self.slots);
         let shown = slots.filter_map(report).find(|report| report.best.is_some());
@@ -141,7 +149,8 @@ impl<'a, const N: usize> Portfolio<'a, N> {
     /// Takes turns until the portfolio has concluded, calling `between` after each.
     fn take_turns(&self, between: &mut dyn FnMut(u64, usize)) {
         let _guard = FinishOnPanic(self.budget);
-        let mut generator = MoveGenerator::new(self.board, &self.patterns, self.budget.meter());
+        let mut generator =
+            MoveGenerator::new(self.board, &SharedPatterns::default(), self.budget.meter());
         let mut bytes = 0;
         while let Some((slot, length)) = self.claim() {
             let before = generator.context.meter.work();
@@ -191,16 +200,18 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         slot: usize,
         until: u64,
     ) -> Result<TurnResult<N>, Halt> {
-        generator.detectors.iter_mut().for_each(|detector| detector.catch_up());
-        let Slot { search, bytes } = &mut *self.slots[slot].lock();
-        if search.is_none() {
+        let running = &mut *self.slots[slot].lock();
+        if running.is_none() {
             let StrategySpec { start, variant, .. } = self.strategies[slot];
-            *search = start(&mut generator.context, variant)?;
+            let search = start(&mut generator.context, variant)?;
+            *running = search.map(|search| Running { search, provers: Box::default(), bytes: 0 });
         }
-        let Some(search) = search else { return Ok(TurnResult::Exhausted { is_proof: false }) };
-        let result = search.run(generator, &mut self.meetings.handle(slot), until);
-        self.budget.hold(bytes, search.bytes());
-        self.accounts.lock()[slot].bytes = *bytes;
+        let Some(running) = running else { return Ok(TurnResult::Exhausted { is_proof: false }) };
+        let result = generator.with_provers(&mut running.provers, |generator| {
+            running.search.run(generator, &mut self.meetings.handle(slot), until)
+        });
+        running.count_bytes(self.budget);
+        self.accounts.lock()[slot].bytes = running.bytes;
         result
     }
 
@@ -220,7 +231,7 @@ impl<'a, const N: usize> Portfolio<'a, N> {
         let path = joined_path(self.board, &position, &mut |motion| {
             // The search that stored the position may have dropped it since.
             for slot in slots.into_iter().chain(0..self.slots.len()) {
-                if let Some(search) = &self.slots[slot].lock().search
+                if let Some(Running { search, .. }) = &*self.slots[slot].lock()
                     && let found @ Some(_) = search.path_to(context, motion, &position)?
                 {
                     return Ok(found);
@@ -258,9 +269,10 @@ impl<'a, const N: usize> Portfolio<'a, N> {
             if self.budget.memory() <= near - near / 8 {
                 break;
             }
-            if let Slot { search: Some(search), bytes } = &mut *self.slots[slot].lock() {
-                search.release_memory(&mut generator.context)?;
-                self.budget.hold(bytes, search.bytes());
+            if let Some(running) = &mut *self.slots[slot].lock() {
+                running.search.release_memory(&mut generator.context)?;
+                running.provers.forget();
+                running.count_bytes(self.budget);
             }
         }
         if self.budget.memory() <= near { Ok(()) } else { Err(Halt::Limit(Reason::Memory)) }
@@ -284,5 +296,52 @@ impl<'a, const N: usize> Portfolio<'a, N> {
     /// Gives up the searches, so that the caller chooses where their memory is freed.
     pub fn into_searches(self) -> impl Send + 'static {
         (self.slots, self.meetings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::api::Options;
+    use crate::solver::portfolio::table::strategies;
+    use crate::solver::testing::{random_level, with_generator};
+
+    /// The nodes that the search called `name` takes to end, if `others` have a turn before each of
+    /// its own. They cannot meet.
+    fn nodes_to_end(board: &Board<4>, name: &str, others: &[&str]) -> u64 {
+        let (budget, table) =
+            (Budget::unlimited(), strategies(board, &Options::default()).unwrap());
+        let meetings = MeetingTable::new(0);
+        let portfolio = Portfolio { meetings, ..Portfolio::new(board, &budget, &table) };
+        let mut generator = MoveGenerator::new(board, &SharedPatterns::default(), budget.meter());
+        let mut turn = |name: &str| {
+            let slot = table.iter().position(|row| row.name == name).unwrap();
+            let (before, until) = (budget.nodes(), generator.context.meter.work() + TURNS.0);
+            let result = portfolio.take_turn(&mut generator, slot, until).unwrap();
+            generator.context.meter.flush();
+            (budget.nodes() - before, matches!(result, TurnResult::Working))
+        };
+        let (mut others, mut nodes) = (others.to_vec(), 0);
+        loop {
+            others.retain(|other| turn(other).1);
+            let (more, goes_on) = turn(name);
+            nodes += more;
+            if !goes_on {
+                return nodes;
+            }
+        }
+    }
+
+    #[test]
+    fn a_search_goes_the_same_way_whatever_runs_between_its_turns() {
+        for seed in 0..40 {
+            with_generator::<4, _>(&random_level(seed, 6, 7, 6), |generator| {
+                let board = generator.context.board;
+                for name in ["hub", "fess-dive"] {
+                    let with_others = nodes_to_end(board, name, &["fess", "pushes", "pulls"]);
+                    assert_eq!(with_others, nodes_to_end(board, name, &[]), "{name}: seed {seed}");
+                }
+            });
+        }
     }
 }

@@ -13,7 +13,8 @@ use crate::solver::runtime::Halt;
 
 /// Makes a strategy, in one of its variants, unless it does not suit the level.
 type Start<const N: usize> = fn(&mut BoardContext<N>, u32) -> Started<N>;
-type Started<const N: usize> = Result<Option<Box<dyn Strategy<N>>>, Halt>;
+type Started<const N: usize> = Result<Option<BoxedStrategy<N>>, Halt>;
+type BoxedStrategy<const N: usize> = Box<dyn Strategy<N>>;
 
 /// A level is small up to the first of each pair, and large from the second on.
 const BOXES: (u64, u64) = (16, 96);
@@ -77,10 +78,10 @@ fn paper_rows<const N: usize>() -> [StrategySpec<N>; 2] {
     };
     [
         row("fess", 30, 2_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper))
+            started(PlannedSearch::new(context, EngineConfig::PAPER, PackingFeatures::Paper)?)
         }),
         row("fess-dive", 44, 70_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper))
+            started(PlannedSearch::new(context, EngineConfig::DIVING, PackingFeatures::Paper)?)
         }),
     ]
 }
@@ -101,29 +102,33 @@ fn auto_rows<const N: usize>(board: &Board<N>, threads: usize) -> Vec<StrategySp
         // `fess-loops` dives sooner and at less cost, but stalls on other levels.
         row(dive.name, [8, 70, 1], 400_000, dive.start),
         row("fess-loops", [12, 45, 25], 30_000, |context, _| {
-            boxed(PlannedSearch::new(context, EngineConfig::DIVING_NEARBY, PackingFeatures::Loops))
+            started(PlannedSearch::new(
+                context,
+                EngineConfig::DIVING_NEARBY,
+                PackingFeatures::Loops,
+            )?)
         }),
-        row("pushes", [12, 8, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Push))),
-        row("pulls", [16, 12, 2], 0, |context, _| boxed(SingleStepSearch::new(context, Pull))),
-        row("goal-room", [8, 8, 2], 100_000, |context, _| boxed(GoalRoomSearch::new(context))),
+        row("pushes", [12, 8, 2], 0, |context, _| started(SingleStepSearch::new(context, Push)?)),
+        row("pulls", [16, 12, 2], 0, |context, _| started(SingleStepSearch::new(context, Pull)?)),
+        row("goal-room", [24, 24, 2], 20_000, |context, _| started(GoalRoomSearch::new(context)?)),
         row("deep-goal", [200, 120, 60], 200_000, |context, _| match Depth::new(context)? {
             None => Ok(None),
-            depth => boxed(Ok(AlternatingSearch::new(context, 0, depth))),
+            depth => started(AlternatingSearch::new(context, 0, depth)),
         }),
     ];
     let local =
         row("local", [4, 4, 120], if largeness == 0 { 50_000 } else { 0 }, |context, variant| {
-            boxed(LocalStrategy::new(context, variant))
+            started(LocalStrategy::new(context, variant)?)
         });
     let with_variants = [
         row("pincer", [90, 150, 40], 100_000, |context, variant| {
-            boxed(Ok(AlternatingSearch::new(context, variant, None)))
+            started(AlternatingSearch::new(context, variant, None))
         }),
         row("hub", [100, 70, 60], 20_000, |context, variant| {
-            boxed(WaypointSearch::new(context, Push, variant))
+            started(WaypointSearch::new(context, Push, variant)?)
         }),
         row("reverse-hub", [100, 60, 60], 40_000, |context, variant| {
-            boxed(WaypointSearch::new(context, Pull, variant))
+            started(WaypointSearch::new(context, Pull, variant)?)
         }),
         local,
     ];
@@ -152,21 +157,24 @@ fn between(from: u64, to: u64, percent: u64) -> u64 {
 }
 
 /// One of an endless series of strategies that find unlike solutions.
-pub fn unlike_strategy<const N: usize>(context: &mut BoardContext<N>, number: u32) -> Started<N> {
+pub fn unlike_strategy<const N: usize>(
+    context: &mut BoardContext<N>,
+    number: u32,
+) -> Result<BoxedStrategy<N>, Halt> {
     // Solutions that follow a plan tend to shorten the most.
-    let mut planned = |config, features| boxed(PlannedSearch::new(context, config, features));
-    match number {
-        0 => planned(EngineConfig::DIVING_NEARBY, PackingFeatures::Loops),
-        1 => planned(EngineConfig::DIVING, PackingFeatures::Paper),
-        2 => planned(EngineConfig::PAPER, PackingFeatures::Paper),
-        4 => planned(EngineConfig::PAPER, PackingFeatures::Loops),
-        6 => planned(EngineConfig::DIVING_NEARBY, PackingFeatures::Paper),
-        8 => planned(EngineConfig::DIVING, PackingFeatures::Loops),
-        5 => boxed(WaypointSearch::new(context, Push, 0)),
-        _ => boxed(Ok(AlternatingSearch::new(context, number, None))),
-    }
+    let (config, features) = match number {
+        0 => (EngineConfig::DIVING_NEARBY, PackingFeatures::Loops),
+        1 => (EngineConfig::DIVING, PackingFeatures::Paper),
+        2 => (EngineConfig::PAPER, PackingFeatures::Paper),
+        4 => (EngineConfig::PAPER, PackingFeatures::Loops),
+        6 => (EngineConfig::DIVING_NEARBY, PackingFeatures::Paper),
+        8 => (EngineConfig::DIVING, PackingFeatures::Loops),
+        5 => return Ok(Box::new(WaypointSearch::new(context, Push, 0)?)),
+        _ => return Ok(Box::new(AlternatingSearch::new(context, number, None))),
+    };
+    Ok(Box::new(PlannedSearch::new(context, config, features)?))
 }
 
-fn boxed<const N: usize>(search: Result<impl Strategy<N> + 'static, Halt>) -> Started<N> {
-    Ok(Some(Box::new(search?)))
+fn started<const N: usize>(search: impl Strategy<N> + 'static) -> Started<N> {
+    Ok(Some(Box::new(search)))
 }

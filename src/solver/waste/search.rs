@@ -22,7 +22,7 @@ const GAMES_SHARE: u64 = 2;
 /// The search `waste`, if the level is small enough.
 pub fn waste_search<'a, const N: usize>(
     board: &'a Board<N>,
-    patterns: &'a SharedPatterns<N>,
+    patterns: &SharedPatterns<N>,
     problem: &'a Problem<'a>,
     objective: Objective,
 ) -> Option<BoxedSearch<'a>> {
