@@ -9,11 +9,13 @@ const BOX_CLASSES: [u64; 6] = [10, 20, 40, 100, 300, u64::MAX];
 
 pub fn totals(run: &Run) {
     let times = run.times();
-    let total = times.iter().sum::<f64>() / 1e3;
+    // An empty sum is minus zero.
+    let total = times.iter().sum::<f64>().abs() / 1e3;
     println!("{}: {} of {} solved, in {total:.2} s", run.name, times.len(), run.levels.len());
     let within = |mark: f64| format!("{} ms: {}", mark, times.partition_point(|&ms| ms <= mark));
     println!("  within {}", MARKS.map(within).join(", "));
-    let sum = |measure: fn(&Solved) -> f64| run.levels.values().flatten().map(measure).sum::<f64>();
+    let sum =
+        |measure: fn(&Solved) -> f64| run.levels.values().flatten().map(measure).sum::<f64>().abs();
     let work = sum(|solved| solved.work_ms) / 1e3;
     println!(
         "  {} moves, {} pushes, {work:.2} s of work",

@@ -57,3 +57,27 @@ impl OnBoard for Training {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::portfolio::POLICY;
+    use crate::solver::testing::{least_cost, random_level};
+
+    #[test]
+    fn only_a_solvable_level_gives_examples_and_each_names_one_of_its_choices() {
+        let mut networks = [0; 4];
+        for seed in 0..120 {
+            let level = random_level(seed / 2, 5, 6, 3);
+            let guidance = Guidance { policy: &POLICY, noise: NOISE, seed };
+            let training = Training { guidance, work: 1000 * TURN };
+            let examples = training.run::<4>(&level, Grid::new(&level)).unwrap();
+            assert_eq!(examples.is_some(), least_cost(&level, 1).is_some(), "seed {seed}");
+            for Example { network, inputs, choice, .. } in examples.into_iter().flatten() {
+                assert!(choice < inputs.moves.len() + usize::from(inputs.rest.is_some()));
+                networks[network] += 1;
+            }
+        }
+        assert!(networks.iter().all(|&count| count > 0), "{networks:?}");
+    }
+}

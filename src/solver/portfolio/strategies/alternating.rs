@@ -144,3 +144,36 @@ impl<const N: usize> Strategy<N> for AlternatingSearch<N> {
         self.engines.iter_mut().try_for_each(|engine| engine.release_memory(context))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::portfolio::core::MeetingTable;
+    use crate::solver::testing::{least_cost, random_level, with_generator};
+
+    #[test]
+    fn a_search_that_digs_agrees_with_plain_search() {
+        let mut verdicts = [0; 2];
+        for seed in 0..300 {
+            let level = random_level(seed, 5, 5, 4);
+            with_generator::<4, _>(&level, |generator| {
+                let Some(depth) = Depth::of_at_least(&mut generator.context, 1).unwrap() else {
+                    return;
+                };
+                let mut search = AlternatingSearch::new(&generator.context, 0, Some(depth));
+                let meetings = MeetingTable::new(0);
+                let result = search.run(generator, &mut meetings.handle(0), u64::MAX).unwrap();
+                let is_solvable = least_cost(&level, 1).is_some();
+                match result {
+                    TurnResult::Arrived(_) => assert!(is_solvable, "seed {seed}"),
+                    TurnResult::Exhausted { is_proof: true } => {
+                        assert!(!is_solvable, "seed {seed}")
+                    }
+                    _ => panic!("seed {seed} has no verdict"),
+                }
+                verdicts[usize::from(is_solvable)] += 1;
+            });
+        }
+        assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+    }
+}

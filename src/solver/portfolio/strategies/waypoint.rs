@@ -202,4 +202,22 @@ mod tests {
         }
         assert!(started_over > 10, "{started_over}");
     }
+
+    #[test]
+    fn only_a_stalled_search_comes_back_different_from_releasing_memory() {
+        let mut seen = [0; 2];
+        for seed in 0..60 {
+            with_generator::<4, _>(&random_level(seed, 6, 7, 6), |generator| {
+                let mut search =
+                    WaypointSearch::new(&mut generator.context, Motion::Push, 0).unwrap();
+                let meetings = MeetingTable::new(0);
+                search.run(generator, &mut meetings.handle(0), 5_000_000).unwrap();
+                let has_stalled = search.approach.stalled_for() > search.approach.nodes() / 2;
+                search.release_memory(&mut generator.context).unwrap();
+                assert_eq!(search.variety > 0 && search.approach.nodes() == 0, has_stalled);
+                seen[usize::from(has_stalled)] += 1;
+            });
+        }
+        assert!(seen[0] > 0 && seen[1] > 0, "{seen:?}");
+    }
 }

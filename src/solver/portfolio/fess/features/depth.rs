@@ -18,13 +18,21 @@ pub struct Depth {
 impl Depth {
     /// None if the level has no deep goal.
     pub fn new<const N: usize>(context: &mut BoardContext<N>) -> Result<Option<Depth>, Halt> {
+        Self::of_at_least(context, LEAST_LAYERS)
+    }
+
+    /// None if no empty goal lies under so many layers.
+    pub fn of_at_least<const N: usize>(
+        context: &mut BoardContext<N>,
+        least_layers: usize,
+    ) -> Result<Option<Depth>, Halt> {
         let BoardContext { board, meter, .. } = context;
         let (mut chain, empty) = (*board.goals(), *board.goals() - board.start.boxes);
         if chain.len() > MOST_BOXES {
             return Ok(None);
         }
         let layers = peel(board, &chain, &empty, meter)?;
-        let Some(last) = layers.last().filter(|_| layers.len() >= LEAST_LAYERS) else {
+        let Some(last) = layers.last().filter(|_| layers.len() >= least_layers) else {
             return Ok(None);
         };
         // A box is no part of the chain if a deepest goal is freed as soon without it.
