@@ -98,10 +98,10 @@ fn auto_rows<const N: usize>(board: &Board<N>, threads: usize) -> Vec<StrategySp
     };
     let [paper, dive] = paper_rows();
     let mut table = vec![
-        row(paper.name, [8, 24, 2], paper.delay, paper.start),
+        row(paper.name, [8, 60, 2], paper.delay, paper.start),
         // `fess-loops` dives sooner and at less cost, but stalls on other levels.
-        row(dive.name, [8, 70, 1], 400_000, dive.start),
-        row("fess-loops", [12, 45, 25], 30_000, |context, _| {
+        row(dive.name, [8, 200, 1], 200_000, dive.start),
+        row("fess-loops", [12, 20, 25], 30_000, |context, _| {
             started(PlannedSearch::new(
                 context,
                 EngineConfig::DIVING_NEARBY,
@@ -121,7 +121,7 @@ fn auto_rows<const N: usize>(board: &Board<N>, threads: usize) -> Vec<StrategySp
             started(LocalStrategy::new(context, variant)?)
         });
     let with_variants = [
-        row("pincer", [90, 150, 40], 100_000, |context, variant| {
+        row("pincer", [90, 100, 40], 100_000, |context, variant| {
             started(AlternatingSearch::new(context, variant, None))
         }),
         row("hub", [100, 70, 60], 20_000, |context, variant| {
