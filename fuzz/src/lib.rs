@@ -56,6 +56,10 @@ fn check_collection(collection: &Collection) {
 }
 
 fn check_refused(entry: &Entry) {
+    // Only a note, which is no part of the rows, tells such a board from Sokoban.
+    if entry.error().is_some_and(|error| error.code() == "unsupported_game") {
+        return;
+    }
     let mut sok = SokWriter::new(None);
     sok.level(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
     let text = sok.finish();

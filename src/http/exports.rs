@@ -15,7 +15,7 @@ use super::error::ApiError;
 use super::request::{PathId, Query};
 use super::{App, Routes, batches, jobs};
 use crate::jobs::{Id, Job, Task, from_start, reason_name};
-use crate::puzzle::{CsvRow, SokWriter, Solution, write_csv};
+use crate::puzzle::{CsvRow, SokWriter, Solution, other_game_in, write_csv};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(get_solution)).routes(routes!(get_solutions))
@@ -103,7 +103,11 @@ async fn get_solutions(
             tasks.iter().zip(&jobs).filter_map(|(task, job)| Some((task.as_ref()?, &**job)));
         match query.format {
             ResultsFormat::Sok => {
-                levels.for_each(|(task, job)| write_level(&mut sok, task, job.solution.as_ref()))
+                for (task, job) in levels {
+                    write_level(&mut sok, task, job.solution.as_ref());
+                    let game = job.error.as_ref().and_then(|fault| other_game_in(&fault.detail));
+                    game.into_iter().for_each(|game| sok.other_game(game));
+                }
             }
             ResultsFormat::Csv => csv += &write_csv(levels.map(csv_row))[header_bytes..],
         }
@@ -115,7 +119,7 @@ async fn get_solutions(
 }
 
 fn write_level(sok: &mut SokWriter, task: &Task, solution: Option<&Solution>) {
-    sok.level(task.title.as_deref(), task.author.as_deref(), &task.rows);
+    sok.entry(task.title.as_deref(), task.author.as_deref(), &task.rows);
     if let Some(solution) = solution {
         sok.solution(&solution.lurd);
     }

@@ -103,14 +103,16 @@ impl Entry {
     /// The board in plain XSB, without the indentation that all of the file's boards share. `?`
     /// stands for an unknown symbol, and a board that is too large has no rows. Where the wall is
     /// open, floor at the edge is written `-`. If the rows of a refused board would pass for a
-    /// playable one, its player is a `?` too, so that no copy of them can be played.
+    /// playable one, its player is a `?` too, so that no copy of them can be played. The rows of
+    /// another game are left as they are, since a note can name the game.
     pub fn rows(&self) -> Vec<String> {
         let mut rows = Vec::from_iter(self.board.lines().map(Vec::from));
         if self.is_open {
             mark_floor(&mut rows);
         }
         let mut rows = with_margin(&rows, self.margin);
-        if self.error.is_some() && read::could_be_played(&rows) {
+        let is_faulty = !matches!(self.error, None | Some(LevelError::OtherGame(_)));
+        if is_faulty && read::could_be_played(&rows) {
             rows.iter_mut().for_each(|row| *row = row.replace(['@', '+'], "?"));
         }
         rows

@@ -154,6 +154,12 @@ fn without_legend_help(error: &LevelError) -> String {
     error.to_string().trim_end_matches(LEGEND_HELP).trim_end_matches([';', ':', ' ']).into()
 }
 
+/// The game that the message of a [`LevelError::OtherGame`] names. A stored job has only that.
+#[cfg(feature = "server")]
+pub(crate) fn other_game_in(message: &str) -> Option<&str> {
+    Some(message.strip_prefix("this is a ")?.split_once(" board: only Sokoban")?.0)
+}
+
 /// A number with its noun.
 pub(crate) fn counted(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })

@@ -20,6 +20,8 @@ mod write;
 pub use collection::{Collection, Entry, SavedGame};
 pub use error::LevelError;
 pub(crate) use error::counted;
+#[cfg(feature = "server")]
+pub(crate) use error::other_game_in;
 pub(crate) use grid::Numbering;
 pub use legend::Legend;
 pub use level::Level;

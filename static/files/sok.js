@@ -10,7 +10,8 @@ const LONGEST_LIKE_TITLE = 12;
  * @param {Level} level
  * @returns {string} Its board in XSB, with its title and author.
  */
-export function xsb({ rows: given, title, author }) {
+export function xsb({ rows: given, title, author, error }) {
+  const game = error?.detail.match(/^this is a (\w+) board: only Sokoban/)?.[1];
   const rows = given.some((row) => row.includes("?")) ? walled(given) : given;
   // The player's area shows a reader which rows belong together, but not on such a board.
   const isBroken = /[@+].*[@+]|\?/.test(rows.join(""));
@@ -21,19 +22,30 @@ export function xsb({ rows: given, title, author }) {
     if (!symbols) return isBroken ? "-|" : "-";
     return needsMarks && !row.includes("#") ? `${symbols.replaceAll(" ", "-")}|` : symbols;
   });
-  return lines([...board, ...keyLine("Title", title), ...keyLine("Author", author)]);
+  const keys = [keyLine("Title", title), keyLine("Author", author), keyLine("Game", game)];
+  return lines([...board, ...keys.flat()]);
 }
 
 /**
  * @param {string | null} title The collection's.
- * @param {Level[]} levels Those without rows are left out.
+ * @param {Level[]} levels One without rows is left out, unless it holds a place among others.
  * @returns {string}
  */
 export function sok(title, levels) {
-  const paragraphs = levels
+  const paragraphs = (levels.length > 1 ? levels.map(withPiece) : levels)
     .filter((level) => level.rows.length > 0)
     .flatMap((level) => [xsb(level), ...(level.saved_games ?? []).map(savedGame)]);
   return [lines(keyLine("Collection", title)), ...paragraphs].filter(Boolean).join("\n");
+}
+
+/**
+ * Without any piece, a refused board would not be read back, and later ones would take its index.
+ * @param {Level} level
+ * @returns {Level}
+ */
+function withPiece(level) {
+  const needsOne = level.error && !/[@+$*.?]/.test(level.rows.join(""));
+  return needsOne ? { ...level, rows: [...level.rows, "#?#"] } : level;
 }
 
 /**

@@ -133,10 +133,8 @@ fn a_refused_board_never_reads_back_as_playable() {
         ("10 #####\n20 #@$.#\n30 #####", "ambiguous_board"),
         ("############\n#@$.\t#\n############", "ambiguous_tab"),
         ("####\n+$\t#", "ambiguous_tab"),
-        ("#####\n#@$.#\n#####\nGame: Octoban", "unsupported_game"),
         ("# # # # #-#\n# @ $ . #\n# # # # #", "ambiguous_board"),
         (r##"{"rows": ["5#", "#3-#", "5#"]}"##, "no_player"),
-        ("600#|#@$.#|5#", "board_too_large"),
         // Without the floor at the end of its row, the second box is out of reach.
         ("5#|-@$.--|5#$#|7#", "unequal_boxes_and_goals"),
     ] {
@@ -154,6 +152,12 @@ fn a_refused_board_never_reads_back_as_playable() {
             assert!(read(&written).iter().map(gist).eq(entries.iter().map(gist)), "{written}");
         }
     }
+}
+
+#[test]
+fn another_game_keeps_its_rows_and_a_board_without_rows_is_left_out() {
+    assert_eq!(read("#####\n#@$.#\n#####\nGame: Octoban")[0].rows()[1], "#@$.#");
+    assert_eq!(write(&read("600#|#@$.#|5#"), None), "");
 }
 
 #[test]

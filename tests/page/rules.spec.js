@@ -151,6 +151,13 @@ test("a saved file keeps a refused board refused, and in its place", async ({ re
     { title: "Board 1", error: { code: "multiple_players" } },
     { title: "Board 2", error: null },
   ]);
+  const tiny = "5#|#@$.#|5#";
+  const odd = `; Huge\n600#|#@$.#|5#\n\n; Eight\n${tiny}\nGame: Octoban\n\n; Plain\n${tiny}\n`;
+  expect(await parse(sok(null, await parse(odd)))).toMatchObject([
+    { title: "Huge", error: { code: "unknown_character" } },
+    { title: "Eight", error: { code: "unsupported_game" } },
+    { title: "Plain", error: null },
+  ]);
 });
 
 test("a link gives back the board that went in", async ({ request }) => {

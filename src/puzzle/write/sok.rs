@@ -33,8 +33,20 @@ impl SokWriter {
         writer
     }
 
-    /// Adds a board, given as plain XSB rows. One without any piece gets a `?`, to keep its place.
+    /// Adds a board, given as plain XSB rows. One without rows is left out.
     pub fn level(&mut self, title: Option<&str>, author: Option<&str>, rows: &[impl AsRef<str>]) {
+        if rows.iter().any(|row| !row.as_ref().trim_end().is_empty()) {
+            self.entry(title, author, rows);
+        }
+    }
+
+    /// [`SokWriter::level`], where even a board without rows keeps its place.
+    pub(crate) fn entry(
+        &mut self,
+        title: Option<&str>,
+        author: Option<&str>,
+        rows: &[impl AsRef<str>],
+    ) {
         let rows = written_rows(rows);
         // Some programs know only the line above the board, and some only `Title:`.
         if let Some(title) = title.and_then(name).filter(|title| can_stand_alone(title)) {

@@ -96,11 +96,13 @@ fn the_results_come_as_sok_and_csv() {
 fn a_refused_level_stays_refused_in_the_export() {
     let server = Server::start(&[]);
     let (tab, other_game) = ("9#\n#@$.\t#\n9#", format!("{ONE_PUSH}\nGame: Octoban"));
-    let reply = server.waiting().post("/v1/batches", collection([tab, &other_game, ONE_PUSH]));
+    let levels = collection([tab, &other_game, "600#|#@$.#|5#", ONE_PUSH]);
+    let reply = server.waiting().post("/v1/batches", levels);
     let sok = server.get(&format!("{}/solutions", reply.location())).text;
     let again = server.waiting().post("/v1/batches", &sok).json();
-    assert_eq!(each(&again, "status"), ["failed", "failed", "solved"], "{sok}");
-    assert_eq!(each(&again, "title"), ["Level 1", "Level 2", "Level 3"]);
+    assert_eq!(each(&again, "status"), ["failed", "failed", "failed", "solved"], "{sok}");
+    assert_eq!(each(&again, "title"), ["Level 1", "Level 2", "Level 3", "Level 4"]);
+    assert_eq!((sok.matches('@').count(), sok.matches("Game: Octoban").count()), (2, 1), "{sok}");
 }
 
 #[test]

@@ -62,7 +62,7 @@ pub(super) fn render<'a>(
 }
 
 fn add_board(sok: &mut SokWriter, entry: &Entry) {
-    sok.level(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
+    sok.entry(entry.title.as_deref(), entry.author.as_deref(), &entry.rows());
     if let Some(LevelError::OtherGame(game)) = entry.error() {
         sok.other_game(game);
     }
